@@ -1,0 +1,67 @@
+// Package check validates what users pass in, and copies it into the library's own storage.
+//
+// A name parameter says what the input is to its user, such as "covariance".
+package check
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// The causes of every error in the library. Package pencil exports and documents them.
+var (
+	ErrShape         = errors.New("wrong shape")
+	ErrEmpty         = errors.New("empty input")
+	ErrNotFinite     = errors.New("not finite")
+	ErrNotSymmetric  = errors.New("not symmetric")
+	ErrDependent     = errors.New("dependent basis")
+	ErrTooLarge      = errors.New("too large")
+	ErrArgument      = errors.New("invalid argument")
+	ErrSingular      = errors.New("not positive definite")
+	ErrNoConvergence = errors.New("no convergence")
+)
+
+const (
+	// MaxSize is the largest order of a matrix that is stored densely.
+	MaxSize = 1 << 14
+	// MaxEntries is the largest number of entries in one input or one result.
+	// It is lower where an address has 32 bits.
+	MaxEntries = min(MaxSize*MaxSize, math.MaxInt/32)
+	// MaxLength is the largest order of a sparse matrix or of a fast transform.
+	MaxLength = 1 << 24
+)
+
+// Eps is the distance from 1 to the next float64.
+const Eps = 0x1p-52
+
+// Entries refuses a dense rows×cols matrix that is empty or holds more than MaxEntries.
+func Entries(name string, rows, cols int) error {
+	if rows < 1 || cols < 1 {
+		return fmt.Errorf("%w: %s is %d×%d", ErrEmpty, name, rows, cols)
+	}
+	if rows > MaxEntries/cols {
+		return fmt.Errorf("%w: %s is %d×%d; the limit is %d entries", ErrTooLarge, name, rows, cols, MaxEntries)
+	}
+	return nil
+}
+
+// Finite refuses a slice that holds NaN or an infinity.
+func Finite(name string, x []float64) error {
+	for i, v := range x {
+		if !IsFinite(v) {
+			return fmt.Errorf("%w: entry %d of %s is %v", ErrNotFinite, i, name, v)
+		}
+	}
+	return nil
+}
+
+// IsFinite reports whether v is neither NaN nor an infinity.
+func IsFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+// Size panics if a size given to a constructor is below 1.
+func Size(n int) {
+	if n < 1 {
+		panic(fmt.Sprintf("commutant: size %d is below 1", n))
+	}
+}
