@@ -1,56 +1,31 @@
 // Package vec holds the vector kernels. All slices of one call have the same length.
+//
+// A result depends on the values and on the instruction set, never on alignment.
 package vec
 
 import "math"
 
 // Dot returns Σ x[i]·y[i].
-func Dot(x, y []float64) float64 {
-	var s float64
-	for i, v := range x {
-		s += v * y[i]
-	}
-	return s
-}
+func Dot(x, y []float64) float64 { return dot(x, y[:len(x)]) }
 
 // Norm returns the Euclidean norm of x, whose squares must not overflow.
-func Norm(x []float64) float64 { return math.Sqrt(Dot(x, x)) }
+func Norm(x []float64) float64 { return math.Sqrt(dot(x, x)) }
 
 // Axpy adds a·x to dst.
-func Axpy(dst []float64, a float64, x []float64) {
-	for i, v := range x {
-		dst[i] += a * v
-	}
-}
+func Axpy(dst []float64, a float64, x []float64) { axpy(dst[:len(x)], a, x) }
 
 // Scale sets dst to a·x. The two may be the same slice.
-func Scale(dst []float64, a float64, x []float64) {
-	for i, v := range x {
-		dst[i] = a * v
-	}
-}
+func Scale(dst []float64, a float64, x []float64) { scale(dst[:len(x)], a, x) }
 
 // MaxAbs returns the largest magnitude in x, or NaN if x holds a NaN.
-func MaxAbs(x []float64) float64 {
-	var m float64
-	for _, v := range x {
-		m = max(m, math.Abs(v))
-	}
-	return m
-}
+func MaxAbs(x []float64) float64 { return maxAbs(x) }
 
 // Stencil adds x[i]·a[i] − s·y[i] to dst[i]: one diagonal's share of a row of a commutator.
 func Stencil(dst, x, a, y []float64, s float64) {
-	for i, v := range x {
-		dst[i] += v*a[i] - s*y[i]
-	}
+	stencil(dst[:len(x)], x, a[:len(x)], y[:len(x)], s)
 }
 
 // StencilAdjoint adds x[i]·c[i] to dst[i] and returns Σ y[i]·c[i].
 func StencilAdjoint(dst, x, y, c []float64) float64 {
-	var s float64
-	for i, v := range c {
-		dst[i] += x[i] * v
-		s += y[i] * v
-	}
-	return s
+	return stencilAdjoint(dst[:len(c)], x[:len(c)], y[:len(c)], c)
 }
