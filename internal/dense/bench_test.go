@@ -46,7 +46,7 @@ func BenchmarkCovariance(b *testing.B) {
 func dominant(n int) Matrix {
 	a := New(n, n)
 	for i := range a.Data {
-		a.Data[i] = 0.01 / float64(n)
+		a.Data[i] = 1e-30
 	}
 	for i := range n {
 		a.Set(i, i, 1)
