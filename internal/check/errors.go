@@ -65,3 +65,62 @@ func Size(n int) {
 		panic(fmt.Sprintf("commutant: size %d is below 1", n))
 	}
 }
+
+// Between refuses a parameter that is not strictly between lo and hi.
+func Between(name string, v, lo, hi float64) error {
+	if !(lo < v && v < hi) {
+		return outside(name, v, fmt.Sprintf("strictly between %g and %g", lo, hi))
+	}
+	return nil
+}
+
+// AtLeast refuses a parameter that is not finite, or is below lo.
+func AtLeast(name string, v, lo float64) error {
+	if !IsFinite(v) || v < lo {
+		return outside(name, v, fmt.Sprintf("finite and at least %g", lo))
+	}
+	return nil
+}
+
+// Positive refuses a parameter that is not finite and above zero.
+func Positive(name string, v float64) error {
+	if !IsFinite(v) || v <= 0 {
+		return outside(name, v, "finite and positive")
+	}
+	return nil
+}
+
+// Real refuses a parameter that is NaN or an infinity.
+func Real(name string, v float64) error {
+	if !IsFinite(v) {
+		return outside(name, v, "finite")
+	}
+	return nil
+}
+
+func outside(name string, v float64, rule string) error {
+	cause := ErrArgument
+	if !IsFinite(v) {
+		cause = ErrNotFinite
+	}
+	return fmt.Errorf("%w: %s is %v; it must be %s", cause, name, v, rule)
+}
+
+// Count refuses a whole number outside [lo, hi].
+func Count(name string, k, lo, hi int) error {
+	if k < lo || k > hi {
+		return fmt.Errorf("%w: %s is %d; it must be from %d to %d", ErrArgument, name, k, lo, hi)
+	}
+	return nil
+}
+
+// Length refuses the length of a sparse matrix or a fast transform that is below 1 or above MaxLength.
+func Length(n int) error {
+	switch {
+	case n < 1:
+		return fmt.Errorf("%w: the size is %d", ErrEmpty, n)
+	case n > MaxLength:
+		return fmt.Errorf("%w: the size is %d; the limit is %d", ErrTooLarge, n, MaxLength)
+	}
+	return nil
+}

@@ -63,23 +63,8 @@ func finiteCopy(name string, a mat.Matrix) (m dense.Matrix, largest float64, err
 	}
 	m = dense.New(rows, cols)
 	fill(m, a)
-	peaks := make([]float64, rows)
-	parallel.Ranges(rows, cols, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			peaks[i] = vec.MaxAbs(m.Row(i))
-		}
-	})
-	for i, peak := range peaks {
-		if IsFinite(peak) {
-			continue
-		}
-		for j, v := range m.Row(i) {
-			if !IsFinite(v) {
-				return dense.Matrix{}, 0, NotFinite(name, i, j, v)
-			}
-		}
-	}
-	return m, vec.MaxAbs(peaks), nil
+	largest, err = Largest(name, m)
+	return m, largest, err
 }
 
 // NotFinite returns the error for the entry v at (i, j).
@@ -179,4 +164,88 @@ func Unit(largest float64) float64 {
 	}
 	_, exp := math.Frexp(largest)
 	return math.Ldexp(1, max(exp-1, -1022))
+}
+
+// SquareOf refuses a matrix that is not square and of the size that another input sets.
+func SquareOf(name string, a mat.Matrix, other string, want int) error {
+	n, err := Square(name, a)
+	if err != nil {
+		return err
+	}
+	return SameSize(name, n, other, want)
+}
+
+// Sparse refuses a square matrix that holds NaN or an infinity, without
+// copying it, and returns its order.
+func Sparse(name string, a mat.Matrix) (int, error) {
+	n, err := Square(name, a)
+	if err != nil {
+		return 0, err
+	}
+	if limit := sparseLimit(a); n > limit {
+		return 0, fmt.Errorf("%w: %s has size %d; the limit is %d", ErrTooLarge, name, n, limit)
+	}
+	sparse.Visit(a, func(i, j int, v float64) {
+		if err == nil && !IsFinite(v) {
+			err = NotFinite(name, i, j, v)
+		}
+	})
+	return n, err
+}
+
+// sparseLimit returns the largest order at which the entries of a can be visited.
+func sparseLimit(a mat.Matrix) int {
+	if sparse.Is(a) {
+		return MaxLength
+	}
+	return MaxSize
+}
+
+// View returns the entries of a, unchecked and for reading only. It copies them unless a is a *mat.Dense.
+func View(name string, a mat.Matrix) (dense.Matrix, error) {
+	if d, ok := a.(*mat.Dense); ok && d != nil && !d.IsEmpty() {
+		return dense.Matrix(d.RawMatrix()), nil
+	}
+	return Matrix(name, a)
+}
+
+// Largest returns the largest magnitude in m, whose entries must be finite.
+func Largest(name string, m dense.Matrix) (float64, error) {
+	peaks := make([]float64, m.Rows)
+	parallel.Ranges(m.Rows, m.Cols, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			peaks[i] = vec.MaxAbs(m.Row(i))
+		}
+	})
+	for i, peak := range peaks {
+		if IsFinite(peak) {
+			continue
+		}
+		for j, v := range m.Row(i) {
+			if !IsFinite(v) {
+				return 0, NotFinite(name, i, j, v)
+			}
+		}
+	}
+	return vec.MaxAbs(peaks), nil
+}
+
+// Sum returns Σ weights[k]·terms[k], as sparse.Sum does, once the terms are
+// known to be finite and n×n. Errors call a term kind k.
+func Sum(kind string, n int, weights []float64, terms []mat.Matrix) (mat.Matrix, error) {
+	for k, a := range terms {
+		name := fmt.Sprintf("%s %d", kind, k)
+		size, err := Sparse(name, a)
+		if err != nil {
+			return nil, err
+		}
+		if err := SameSize(name, size, "the sum", n); err != nil {
+			return nil, err
+		}
+	}
+	sum := sparse.Sum(n, weights, terms...)
+	if _, err := Sparse("the sum", sum); err != nil {
+		return nil, err
+	}
+	return sum, nil
 }

@@ -70,3 +70,12 @@ func (s Symmetric) SymmetricDim() int { return s.n }
 
 // T returns the receiver.
 func (s Symmetric) T() mat.Matrix { return s }
+
+// Identity returns the n×n identity.
+func Identity(n int) Symmetric {
+	entries := make([]Entry, n)
+	for i := range entries {
+		entries[i] = Entry{i, i, 1}
+	}
+	return Symmetric{New(n, entries)}
+}

@@ -32,3 +32,14 @@ func Bandwidth(a mat.Matrix) int {
 	Visit(a, func(i, j int, _ float64) { width = max(width, i-j, j-i) })
 	return width
 }
+
+// Is reports whether Visit can skip the zeros of a without reading them.
+func Is(a mat.Matrix) bool {
+	switch m := a.(type) {
+	case mat.Untransposer:
+		return Is(m.Untranspose())
+	case mat.Banded, mat.NonZeroDoer:
+		return true
+	}
+	return false
+}

@@ -1,0 +1,13 @@
+// Package coding says what a transform is worth to a coder.
+//
+// A basis is any matrix with orthonormal columns, one mode in each, such as the
+// Basis of a transform. The variance of mode u is uᵀRu.
+//
+// # Singular covariances
+//
+// Rates are logarithms of variances, and mean nothing where a variance is
+// rounding, as most of a Slepian matrix's are. Such a covariance gets an error
+// that wraps pencil.ErrSingular. Add the noise floor of the signal to its
+// diagonal, or shrink it. The test is on the matrix of correlations, so
+// variables may have very different units.
+package coding

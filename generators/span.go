@@ -1,0 +1,109 @@
+package generators
+
+import (
+	"cmp"
+	"fmt"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/basis"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/pencil"
+)
+
+// space is a pencil.Space whose members are made on demand.
+type space struct {
+	n, dim int
+	member func(k int) mat.Matrix
+}
+
+func (s space) Size() int { return s.n }
+
+func (s space) Dim() int { return s.dim }
+
+func (s space) Member(k int) mat.Matrix {
+	if k < 0 || k >= s.dim {
+		panic(mat.ErrIndexOutOfRange)
+	}
+	return s.member(k)
+}
+
+func listed(n int, members []mat.Matrix) pencil.Space {
+	return space{n, len(members), func(k int) mat.Matrix { return members[k] }}
+}
+
+// Span returns the space whose basis is a copy of the given square matrices.
+// They need not be symmetric or orthogonal, but a member that is zero or a
+// combination of earlier ones is an error that names it.
+func Span(members ...mat.Matrix) (pencil.Space, error) {
+	if len(members) == 0 {
+		return nil, fmt.Errorf("%w: the span has no member", check.ErrEmpty)
+	}
+	n, err := check.Square("member 0", members[0])
+	if err != nil {
+		return nil, err
+	}
+	if _, err := basis.New(listed(n, members)); err != nil {
+		return nil, err
+	}
+	copies := make([]mat.Matrix, len(members))
+	for k, a := range members {
+		switch a.(type) {
+		case *formula, symmetric:
+			copies[k] = a
+		default:
+			copies[k] = sparse.Sum(n, []float64{1}, a)
+		}
+	}
+	return listed(n, copies), nil
+}
+
+// Members returns the basis of a space, so that [Span] can extend or join spaces.
+func Members(space pencil.Space) ([]mat.Matrix, error) {
+	_, dim, err := basis.Shape(space)
+	if err != nil {
+		return nil, err
+	}
+	members := make([]mat.Matrix, dim)
+	for k := range members {
+		members[k] = space.Member(k)
+	}
+	return members, nil
+}
+
+// Combination returns Σ coefficients[k]·B_k over the members of a space.
+func Combination(space pencil.Space, coefficients []float64) (mat.Matrix, error) {
+	members, err := Members(space)
+	if err != nil {
+		return nil, err
+	}
+	err = cmp.Or(check.SameSize("the coefficients", len(coefficients), "the basis", len(members)), check.Finite("the coefficients", coefficients))
+	if err != nil {
+		return nil, err
+	}
+	return check.Sum("member", space.Size(), coefficients, members)
+}
+
+// Pattern returns the space of symmetric matrices that are zero wherever both
+// the square matrix a and its transpose are, such as those on the edges of a
+// graph. Its members are the E_ii and E_ij + E_ji, i < j, row by row.
+func Pattern(a mat.Matrix) (pencil.Space, error) {
+	n, err := check.Sparse("the pattern", a)
+	if err != nil {
+		return nil, err
+	}
+	var entries []sparse.Entry
+	sparse.Visit(a, func(i, j int, _ float64) {
+		if len(entries) <= 2*basis.MaxDim {
+			entries = append(entries, sparse.Entry{Row: min(i, j), Col: max(i, j), Value: 1})
+		}
+	})
+	var members []mat.Matrix
+	sparse.New(n, entries).DoNonZero(func(i, j int, _ float64) { members = append(members, newCouple(n, i, j, 1)) })
+	s := listed(n, members)
+	if _, _, err := basis.Shape(s); err != nil {
+		return nil, err
+	}
+	return s, nil
+}

@@ -1,0 +1,30 @@
+package dense
+
+import "slices"
+
+// Toeplitz returns the symmetric matrix whose entry (i, j) is lags[|i−j|].
+func Toeplitz(lags []float64) Matrix {
+	n := len(lags)
+	both := slices.Clone(lags)
+	slices.Reverse(both)
+	both = append(both, lags[1:]...)
+	m := New(n, n)
+	for i := range n {
+		copy(m.Row(i), both[n-1-i:])
+	}
+	return m
+}
+
+// Compose returns Σ weights[k]·v_k·v_kᵀ over the rows v_k of vectors, with both triangles filled.
+func Compose(weights []float64, vectors Matrix) Matrix {
+	scaled := vectors.Clone()
+	for k, w := range weights {
+		for j := range scaled.Cols {
+			scaled.Row(k)[j] *= w
+		}
+	}
+	m := New(vectors.Cols, vectors.Cols)
+	MulUpper(m, 1, scaled, T, vectors, N, 0)
+	Mirror(m)
+	return m
+}

@@ -1,0 +1,156 @@
+package lowest
+
+import (
+	"math"
+	"math/rand/v2"
+	"os"
+	"fmt"
+
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/vec"
+)
+var dbg = os.Getenv("DBG") != ""
+
+// A pair has converged once the correction to its vector is below
+// vectorTolerance, or that to its value is below a share of the value.
+const (
+	vectorTolerance   = 2e-14
+	valueTolerance    = 1e-19
+	runnerUpTolerance = 1e-4
+)
+
+// search is Davidson's method: it grows a subspace by preconditioned residuals.
+type search struct {
+	subspace
+	count int
+	// precondition divides each row by a matrix no larger than M + shift·I.
+	precondition func(dense.Matrix)
+	shift        float64
+	random       *rand.Rand
+	// starts counts the random vectors so far. They find no more ties than that.
+	starts int
+}
+
+// davidson returns the count lowest pairs, or false if applying M to budget vectors does not find them.
+func (p Problem) davidson(count int, precondition func(dense.Matrix), shift float64, budget int) (Pairs, bool) {
+	s := search{subspace: subspace{Problem: p}, count: count, precondition: precondition, shift: shift,
+		random: rand.New(rand.NewPCG(1, 2))}
+	if !s.start(max(count, 2) + 1) {
+		return Pairs{}, false
+	}
+	for refreshes := 0; s.applied < budget; {
+		precise, wanted := s.goal()
+		if wanted > s.starts || wanted > s.len() {
+			if !s.start(min(s.starts, MaxTies)) {
+				break
+			}
+			continue
+		}
+		z := s.corrections(precise, wanted)
+		if dbg { fmt.Printf("applied %d len %d open %d shift %.1e vals %.4e drift %.1e\n", s.applied, s.len(), z.Rows, shift, s.values[:3], s.drift[0]) }
+		if z.Rows > 0 {
+			if s.len()+z.Rows > 3*wanted+12 {
+				s.truncate(2*wanted + 4)
+			}
+			if !s.extend(z) {
+				break
+			}
+			continue
+		}
+		stale := s.stale(precise)
+		if stale == 0 || refreshes == 3 {
+			return p.measured(s.vectors(0, wanted)), true
+		}
+		s.update(0, stale)
+		refreshes++
+	}
+	return Pairs{}, false
+}
+
+// start adds random vectors that a few steps of inverse iteration have drawn towards the lowest pairs.
+func (s *search) start(count int) bool {
+	s.starts += count
+	z := dense.New(count, s.Exclude.Cols)
+	for i := range z.Data {
+		z.Data[i] = s.random.Float64() - 0.5
+	}
+	for range 3 {
+		for k := range count {
+			s.projectOut(z.Row(k))
+			if !dense.Orthonormalize(z.Row(k), z.RowSlice(0, k), nil, 0) {
+				return false
+			}
+		}
+		s.precondition(z)
+	}
+	return s.extend(z)
+}
+
+// goal returns how many pairs are wanted, and how many of them in full precision.
+func (s *search) goal() (precise, wanted int) {
+	if s.count != Best {
+		return s.count, s.count
+	}
+	precise = s.ties(s.values)
+	if precise >= MaxTies {
+		return MaxTies, MaxTies
+	}
+	// A rival this close may yet turn out to be a tie.
+	if precise < s.len() && s.values[precise] < 1.01*s.values[0] {
+		return precise + 1, precise + 1
+	}
+	return precise, precise + 1
+}
+
+// beyondKernel returns the lowest Ritz value that is not zero, or +Inf.
+func (s *search) beyondKernel() float64 {
+	for _, v := range s.values {
+		if v > s.Zero*s.Zero {
+			return v
+		}
+	}
+	return math.Inf(1)
+}
+
+// corrections returns the preconditioned residuals of the wanted pairs that have not converged.
+func (s *search) corrections(precise, wanted int) dense.Matrix {
+	residuals := s.images(0, wanted).Clone()
+	for k := range wanted {
+		vec.Axpy(residuals.Row(k), -s.values[k], s.vectors(k, k+1).Row(0))
+		s.projectOut(residuals.Row(k))
+	}
+	z := residuals.Clone()
+	s.precondition(z)
+	// Along values below the shift, the preconditioner understates an error by this factor.
+	trust := 1 / (1 + s.shift/s.beyondKernel())
+	open := 0
+	for k := range wanted {
+		v := z.Row(k)
+		s.projectOut(v)
+		tolerance := valueTolerance
+		if k >= precise {
+			tolerance = runnerUpTolerance
+		}
+		if dbg { fmt.Printf("    %d |z| %.1e  rz/val %.1e\n", k, vec.Norm(v), vec.Dot(v, residuals.Row(k))/s.values[k]) }
+		if vec.Norm(v) <= trust*vectorTolerance || math.Abs(vec.Dot(v, residuals.Row(k))) <= trust*tolerance*s.values[k] {
+			continue
+		}
+		copy(z.Row(open), v)
+		open++
+	}
+	return z.RowSlice(0, open)
+}
+
+// stale returns how many of the first pairs need M applied anew, because the
+// rounding in their images is more than their commutators would have and enough to turn them.
+func (s *search) stale(precise int) int {
+	root := math.Sqrt(s.Scale)
+	harmless := 30 * max(check.Eps*root, min(s.beyondKernel(), s.Scale)/root)
+	for k := precise - 1; k >= 0; k-- {
+		if s.drift[k] > max(harmless, 10*math.Sqrt(max(s.values[k], 0))) {
+			return k + 1
+		}
+	}
+	return 0
+}

@@ -1,0 +1,38 @@
+package pencil
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/bracket"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+)
+
+// Matrices returns the pencil in the space's own basis:
+// M_ij = ⟨[R,B_i], [R,B_j]⟩ and G_ij = ⟨B_i, B_j⟩, with ⟨X,Y⟩ = tr(XᵀY).
+//
+// Eigenvalues taken from these are wrong by about 1e-16·‖R‖₂², and can come out
+// negative. [Solve] does better.
+func Matrices(r mat.Matrix, space Space) (m, g *mat.SymDense, err error) {
+	if err := matchSpace("the covariance", r, space); err != nil {
+		return nil, nil, err
+	}
+	p, err := newProblem(space, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	c, err := check.NewCovariance("the covariance", r)
+	if err != nil {
+		return nil, nil, err
+	}
+	orthonormal := bracket.New(c.Core, p.basis).Assemble()
+	dense.Mirror(orthonormal)
+	form, gram := p.basis.UserForm(orthonormal), p.basis.UserForm(dense.Identity(p.basis.Dim()))
+	if err := check.Unscale("M", form.Data, c.Unit, c.Unit); err != nil {
+		return nil, nil, err
+	}
+	if err := check.Unscale("G", gram.Data); err != nil {
+		return nil, nil, err
+	}
+	return form.Sym(), gram.Sym(), nil
+}

@@ -1,0 +1,74 @@
+package pencil
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/basis"
+	"github.com/commutant/commutant/internal/bracket"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/eigen"
+	"github.com/commutant/commutant/internal/vec"
+)
+
+// SolveObservations is [Solve] for the sample covariance of the N rows of x:
+// centred and divided by N−1, or as [ZeroMean] says.
+//
+// With few rows it never forms that n×n matrix. Each member of a sparse space
+// then costs O(n·N²) time, and the whole O(n·N) memory, so n may be far beyond [MaxSize].
+func SolveObservations(x mat.Matrix, space Space, options ...Option) (*Solution, error) {
+	count, n, err := check.Dims("the observations", x)
+	if err != nil {
+		return nil, err
+	}
+	size, d, err := basis.Shape(space)
+	if err != nil {
+		return nil, err
+	}
+	if err := check.SameSize("the space", size, "an observation", n); err != nil {
+		return nil, err
+	}
+	p, err := newProblem(space, options)
+	if err != nil {
+		return nil, err
+	}
+	rows, unit, err := check.Scaled("the observations", x)
+	if err != nil {
+		return nil, err
+	}
+	if !p.zeroMean {
+		if count--; count == 0 {
+			return nil, fmt.Errorf("%w: one observation has no covariance about its mean; give more, or ZeroMean", ErrArgument)
+		}
+		dense.Center(rows)
+	}
+	vec.Scale(rows.Data, 1/math.Sqrt(float64(count)), rows.Data)
+	if err := check.Real("the square of the largest observation", unit*unit); err != nil {
+		return nil, err
+	}
+
+	// Forming R costs N·n², against about 16·n·N² for each member without it.
+	if 16*float64(d)*float64(rows.Rows) > float64(n) && check.Entries("", n, n) == nil {
+		r := dense.New(n, n)
+		dense.MulUpper(r, 1, rows, dense.T, rows, dense.N, 0)
+		c, err := check.NewCovariance("the covariance", r.Sym())
+		if err != nil {
+			return nil, err
+		}
+		return p.solve(bracket.New(c.Core, p.basis), magnitude{c.Unit * unit * unit, c.Frobenius, c.Spectral, c.RowNorm})
+	}
+	op := bracket.NewLowRank(rows, p.basis)
+	norms := magnitude{unit: unit * unit}
+	if op.W.Rows > 0 {
+		values, err := eigen.Values(op.W)
+		if err != nil {
+			return nil, err
+		}
+		norms.frobenius, norms.spectral = vec.Norm(values), vec.MaxAbs(values)
+		norms.row = norms.spectral
+	}
+	return p.solve(op, norms)
+}

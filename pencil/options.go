@@ -1,0 +1,62 @@
+package pencil
+
+import (
+	"fmt"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/lowest"
+)
+
+// Option changes what a solver computes.
+type Option func(*settings)
+
+type settings struct {
+	count      int // the number of eigenpairs, lowest.Best, or 0 for all
+	noIdentity bool
+	known      []mat.Matrix
+	zeroMean   bool
+	err        error
+}
+
+func newSettings(options []Option) (settings, error) {
+	var s settings
+	for _, option := range options {
+		if option != nil {
+			option(&s)
+		}
+	}
+	return s, s.err
+}
+
+// Lowest asks for the k lowest eigenpairs alone, or all if there are fewer.
+// Over a banded space that takes O(n²) in the usual case, not O(n³).
+func Lowest(k int) Option {
+	return func(s *settings) {
+		if s.count = k; k < 1 {
+			s.err = fmt.Errorf("%w: Lowest(%d) asks for no eigenpair", ErrArgument, k)
+		}
+	}
+}
+
+// Best asks for what it takes to judge a match, which is the fastest way to
+// solve: the lowest eigenpair, those that tie with it, and the runner-up, whose
+// eigenvalue is good to about three digits. In a space of more than 512
+// dimensions it may stop once it has found eight that tie.
+func Best() Option { return func(s *settings) { s.count = lowest.Best } }
+
+// WithoutIdentity leaves out the identity, which commutes with everything, so
+// that every generator has trace zero. It has no effect on a space that does
+// not hold the identity.
+func WithoutIdentity() Option { return func(s *settings) { s.noIdentity = true } }
+
+// Without leaves out generators that are known already. It projects the space
+// off them, so every generator found is Frobenius-orthogonal to each. If they
+// lie outside the space, the coefficients of a result describe it before that projection.
+func Without(known ...mat.Matrix) Option {
+	return func(s *settings) { s.known = append(s.known, known...) }
+}
+
+// ZeroMean tells [SolveObservations] that the observations have mean zero, so
+// that it takes R = XᵀX/N. The solvers that take a covariance ignore it.
+func ZeroMean() Option { return func(s *settings) { s.zeroMean = true } }

@@ -1,0 +1,73 @@
+package pencil
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/basis"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/vec"
+)
+
+// Solution holds eigenpairs of a pencil, the lowest first. Its generators are
+// Frobenius-orthonormal. If the space holds the identity and no option leaves
+// anything out, generator 0 is I/√n.
+//
+// A method that takes an index panics, as a slice does, unless 0 ≤ k < Len().
+type Solution struct {
+	basis   *basis.Basis
+	size    magnitude
+	dim     int
+	norms   []float64   // ‖[R,A]‖_F/size.unit
+	vectors [][]float64 // coordinates in basis
+}
+
+// add appends a pair, with the sign that makes its leading coefficient positive.
+func (s *Solution) add(norm float64, x []float64) {
+	x = slices.Clone(x)
+	if c := s.basis.Coefficients(x); c[dense.Leading(c)] < 0 {
+		vec.Scale(x, -1, x)
+	}
+	s.norms, s.vectors = append(s.norms, norm), append(s.vectors, x)
+}
+
+// Len returns the number of eigenpairs that were computed. It is 0 if the
+// options leave nothing of the space.
+func (s *Solution) Len() int { return len(s.norms) }
+
+// Dim returns the number of eigenpairs that the pencil has: the dimension of
+// the space, less what the options leave out.
+func (s *Solution) Dim() int { return s.dim }
+
+// Values returns the eigenvalues λ = ‖[R,A]‖_F², ascending. Being squares, they
+// leave the range of float64 once the entries of R pass about 1e±154; the residuals do not.
+func (s *Solution) Values() []float64 {
+	values := make([]float64, len(s.norms))
+	for k, norm := range s.norms {
+		values[k] = (norm * s.size.unit) * (norm * s.size.unit)
+	}
+	return values
+}
+
+// Residuals returns δ = √λ/‖R‖_F for each eigenvalue.
+func (s *Solution) Residuals() []float64 {
+	residuals := make([]float64, len(s.norms))
+	for k, norm := range s.norms {
+		residuals[k] = ratio(norm, s.size.frobenius)
+	}
+	return residuals
+}
+
+// Resolution returns the δ up to which a residual, or the difference of two, is
+// put down to rounding: 1e-11·‖R‖₂/‖R‖_F, with ‖R‖₂ estimated.
+func (s *Solution) Resolution() float64 { return ratio(kernelRule*s.size.spectral, s.size.frobenius) }
+
+// Generator returns generator k, of unit Frobenius norm. It is a
+// [mat.Symmetric] if every member of the space is symmetric, and a
+// [mat.NonZeroDoer] if the space is sparse.
+func (s *Solution) Generator(k int) mat.Matrix { return s.basis.Generator(s.vectors[k]) }
+
+// Coefficients returns the c for which generator k is Σ c_i·B_i, in the space's
+// own basis. The first that exceeds a thousandth of the largest is positive.
+func (s *Solution) Coefficients(k int) []float64 { return s.basis.Coefficients(s.vectors[k]) }

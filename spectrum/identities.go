@@ -1,0 +1,87 @@
+package spectrum
+
+import (
+	"cmp"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/basis"
+	"github.com/commutant/commutant/internal/bracket"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/eigen"
+	"github.com/commutant/commutant/internal/lowest"
+	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/pencil"
+)
+
+// NormBound returns 4·‖R‖₂², which no eigenvalue λ of a pencil of r exceeds, over any space.
+func NormBound(r mat.Matrix) (float64, error) {
+	values, unit, err := eigenvalues("the covariance", r)
+	if err != nil {
+		return 0, err
+	}
+	norm := vec.MaxAbs(values)
+	return check.Unscaled("the bound", 4*norm*norm, unit, unit)
+}
+
+// SumRule returns tr(G⁻¹M), the sum of all the eigenvalues of the pencil,
+// without solving it. Over an orthonormal basis it is Σ ‖[R,B_k]‖_F².
+func SumRule(r mat.Matrix, space pencil.Space) (float64, error) {
+	n, dim, err := basis.Shape(space)
+	if err != nil {
+		return 0, err
+	}
+	if err := cmp.Or(check.SquareOf("the covariance", r, "the space", n), lowest.CheckDense(dim)); err != nil {
+		return 0, err
+	}
+	c, err := check.NewCovariance("the covariance", r)
+	if err != nil {
+		return 0, err
+	}
+	b, err := basis.New(space)
+	if err != nil {
+		return 0, err
+	}
+	return check.Unscaled("the sum", max(0, bracket.New(c.Core, b).Assemble().Sym().Trace()), c.Unit, c.Unit)
+}
+
+// IsWhite reports whether r is σ²I to rounding, the zero matrix included. Every
+// generator then commutes, and no transform is singled out.
+func IsWhite(r mat.Matrix) (bool, error) {
+	values, _, err := eigenvalues("the covariance", r)
+	if err != nil {
+		return false, err
+	}
+	// The spread of the eigenvalues is the largest √λ over any space.
+	return values[len(values)-1]-values[0] <= 1e-11*vec.MaxAbs(values), nil
+}
+
+// Multiplicities returns how often each distinct eigenvalue of a symmetric
+// generator occurs, in ascending order of the eigenvalues. Neighbours closer
+// than 1e-11 of the largest in magnitude count as equal.
+func Multiplicities(a mat.Matrix) ([]int, error) {
+	values, _, err := eigenvalues("the generator", a)
+	if err != nil {
+		return nil, err
+	}
+	return eigen.Runs(values, 1e-11*vec.MaxAbs(values)), nil
+}
+
+// IsSimple reports whether a symmetric generator has no repeated eigenvalue, by
+// the rule of [Multiplicities]. If it commutes with R, its eigenbasis is then a
+// KLT of R, and is unique even where R's own is not.
+func IsSimple(a mat.Matrix) (bool, error) {
+	counts, err := Multiplicities(a)
+	return err == nil && slices.Max(counts) == 1, err
+}
+
+// eigenvalues returns those of a symmetric matrix, divided by a unit.
+func eigenvalues(name string, a mat.Matrix) (values []float64, unit float64, err error) {
+	m, unit, err := check.ScaledSymmetric(name, a)
+	if err != nil {
+		return nil, 0, err
+	}
+	values, err = eigen.Values(m)
+	return values, unit, err
+}

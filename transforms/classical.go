@@ -1,0 +1,106 @@
+package transforms
+
+import (
+	"cmp"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/generators"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/fast"
+	"github.com/commutant/commutant/internal/modes"
+	"github.com/commutant/commutant/internal/slepian"
+)
+
+// MaxLength is the largest length of a classical transform.
+const MaxLength = check.MaxLength
+
+// family names a basis that has a fast algorithm. Stored transforms hold these numbers.
+type family uint8
+
+const (
+	cosine family = 1 + iota
+	sine
+	fourier
+	haar
+	helmert
+)
+
+var families = map[family]struct {
+	plan      func(n int) fast.Plan
+	generator func(n int) mat.Symmetric
+}{
+	cosine:  {fast.DCT, generators.Neumann},
+	sine:    {fast.DST, generators.Dirichlet},
+	fourier: {fast.Fourier, generators.Periodic},
+	haar:    {plan: fast.Haar},
+	helmert: {plan: fast.Helmert},
+}
+
+func classical(f family, n int) (*Transform, error) {
+	if err := check.Length(n); err != nil {
+		return nil, err
+	}
+	t := newTransform(n, n, planned{family: f, size: n, plan: families[f].plan(n)})
+	if generator := families[f].generator; generator != nil {
+		t.generator = generator(n)
+	}
+	return t, nil
+}
+
+// DCT returns the orthonormal DCT-II: mode k is proportional to
+// cos(πk(i+½)/n). It takes O(n log n) at every length, and stores no basis.
+func DCT(n int) (*Transform, error) { return classical(cosine, n) }
+
+// DST returns the orthonormal DST-I: mode k is proportional to
+// sin(π(k+1)(i+1)/(n+1)). It takes O(n log n) at every length, and stores no basis.
+func DST(n int) (*Transform, error) { return classical(sine, n) }
+
+// Fourier returns the orthonormal real Fourier basis: the constant, then
+// cos(2πki/n) and sin(2πki/n) for k = 1, 2, …, and last, for even n, the
+// alternating mode. It takes O(n log n) at every length, and stores no basis.
+func Fourier(n int) (*Transform, error) { return classical(fourier, n) }
+
+// Haar returns the orthonormal Haar basis: the constant, then the wavelets from
+// coarse to fine and from left to right. An odd block gives its larger half to
+// the left, so every length has one. It takes O(n).
+func Haar(n int) (*Transform, error) { return classical(haar, n) }
+
+// Helmert returns the constant and the contrasts (1, …, 1, −k, 0, …, 0), at
+// unit norm: the KLT of exchangeable variables. It takes O(n).
+func Helmert(n int) (*Transform, error) { return classical(helmert, n) }
+
+// DPSS returns the first k discrete prolate spheroidal (Slepian) sequences of
+// length n, at unit norm, for the time-half-bandwidth product 0 < nw < n/2.
+// Their variances are their concentrations: the share of their energy in the
+// band |f| < nw/n. It takes O(n·k).
+func DPSS(n int, nw float64, k int) (*Transform, error) {
+	err := cmp.Or(check.Length(n), check.Between("nw", nw, 0, float64(n)/2),
+		check.Count("the number of sequences", k, 1, n), check.Entries("the basis", n, k))
+	if err != nil {
+		return nil, err
+	}
+	generator, err := generators.Slepian(n, nw/float64(n))
+	if err != nil {
+		return nil, err
+	}
+	vectors, concentrations, err := slepian.Sequences(n, nw/float64(n), k)
+	if err != nil {
+		return nil, err
+	}
+	dense.FixSigns(vectors)
+	t := fromModes(modes.Modes{Vectors: vectors, Variances: concentrations})
+	t.generator = generator
+	return t, nil
+}
+
+// Hahn returns the orthonormal Hahn functions by rising degree, for alpha, beta > −1:
+// the eigenbasis of generators.Hahn. With both 0 they are the discrete Legendre polynomials.
+func Hahn(n int, alpha, beta float64) (*Transform, error) {
+	generator, err := generators.Hahn(n, alpha, beta)
+	if err != nil {
+		return nil, err
+	}
+	return FromGenerator(generator)
+}

@@ -1,0 +1,21 @@
+// Package transforms makes orthonormal transforms that are ready to use.
+//
+//   - [Recover] finds the hidden generator of a covariance, and with it the KLT.
+//   - [KLT] diagonalises any covariance.
+//   - [DCT], [DST], [Fourier], [Haar], [Helmert], [DPSS] and [Hahn] are the classical bases.
+//   - [FromGenerator], [FromBasis] and [Interpolate] make others, and [Align] compares two.
+//
+// # Order and sign of modes
+//
+// A transform that was made for a covariance has its modes in order of falling
+// variance. Variances that are equal to rounding, as most of a Slepian matrix's
+// are, follow the generator's eigenvalues, in the direction that the others
+// set. In every mode, the first entry above a thousandth of the largest, in
+// magnitude, is positive.
+//
+// # Destinations
+//
+// A method whose first argument is dst returns its result there. If dst is nil
+// or empty, it is grown to size. Otherwise it must have the size of the result,
+// and nothing is allocated. It may share storage with the input.
+package transforms

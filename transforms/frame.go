@@ -1,0 +1,120 @@
+package transforms
+
+import (
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/fast"
+	"github.com/commutant/commutant/internal/parallel"
+	"github.com/commutant/commutant/internal/vec"
+)
+
+// stored is a frame with one mode in each row.
+type stored dense.Matrix
+
+func (s stored) rows() dense.Matrix { return dense.Matrix(s) }
+
+func (s stored) analyze(dst, work []float64) {
+	for k := range dst {
+		dst[k] = vec.Dot(s.rows().Row(k), work)
+	}
+}
+
+func (s stored) synthesize(dst, work []float64) {
+	clear(dst)
+	for k, c := range work[:s.Rows] {
+		vec.Axpy(dst, c, s.rows().Row(k))
+	}
+}
+
+func (s stored) pick(order []int) frame {
+	picked := dense.New(len(order), s.Cols)
+	for k, from := range order {
+		copy(picked.Row(k), s.rows().Row(from))
+	}
+	return stored(picked)
+}
+
+// planned is a frame of some modes of a classical basis, which a fast algorithm applies.
+type planned struct {
+	family family
+	size   int
+	plan   fast.Plan
+	order  []int // nil for all modes in their own order
+}
+
+func (p planned) analyze(dst, work []float64) {
+	if p.order == nil {
+		p.plan.Forward(dst, work)
+		return
+	}
+	p.plan.Forward(work, work)
+	for k, from := range p.order {
+		dst[k] = work[from]
+	}
+}
+
+func (p planned) synthesize(dst, work []float64) {
+	if p.order == nil {
+		p.plan.Inverse(dst, work)
+		return
+	}
+	clear(dst)
+	for k, to := range p.order {
+		dst[to] = work[k]
+	}
+	p.plan.Inverse(dst, dst)
+}
+
+func (p planned) pick(order []int) frame {
+	picked := slices.Clone(order)
+	if p.order != nil {
+		for k, from := range order {
+			picked[k] = p.order[from]
+		}
+	}
+	p.order = picked
+	return p
+}
+
+func (p planned) rows() dense.Matrix {
+	order := p.order
+	if order == nil {
+		order = firstIndices(p.size)
+	}
+	m := dense.New(len(order), p.size)
+	parallel.Ranges(m.Rows, 32*p.size, func(lo, hi int) {
+		for k := lo; k < hi; k++ {
+			m.Set(k, order[k], 1)
+			p.plan.Inverse(m.Row(k), m.Row(k))
+		}
+	})
+	return m
+}
+
+// lazyBasis is the basis of a transform that is too large to store. It keeps the latest mode that was read.
+type lazyBasis struct {
+	t      *Transform
+	mu     sync.Mutex
+	column int
+	mode   []float64
+}
+
+func (b *lazyBasis) Dims() (rows, cols int) { return b.t.size, b.t.count }
+
+func (b *lazyBasis) T() mat.Matrix { return mat.Transpose{Matrix: b} }
+
+func (b *lazyBasis) At(i, j int) float64 {
+	if uint(i) >= uint(b.t.size) || uint(j) >= uint(b.t.count) {
+		panic(mat.ErrIndexOutOfRange)
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.column != j {
+		b.column, b.mode = j, b.t.frame.pick([]int{j}).rows().Row(0)
+	}
+	return b.mode[i]
+}

@@ -1,0 +1,178 @@
+package transforms
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/modes"
+	"github.com/commutant/commutant/internal/vec"
+)
+
+// Transform maps a signal x of length n to the coefficients Uᵀ(x − mean) of
+// K ≤ n orthonormal modes, the columns of U, and back. It does not change, and
+// is safe for concurrent use.
+type Transform struct {
+	size, count int
+	frame       frame
+	mean        []float64 // nil for zero
+	variances   []float64 // nil if there is no covariance
+	generator   mat.Matrix
+	diagnosis   Diagnosis
+	scratch     *sync.Pool // of *[]float64 of length size
+}
+
+// frame is a set of modes. Its methods may overwrite work, which has the length of a signal.
+type frame interface {
+	// analyze sets dst to the coefficients of the signal in work.
+	analyze(dst, work []float64)
+	// synthesize sets dst to the signal whose coefficients start work.
+	synthesize(dst, work []float64)
+	// pick returns the frame of the given modes.
+	pick(order []int) frame
+	// rows returns the modes as rows, for reading only.
+	rows() dense.Matrix
+}
+
+func newTransform(size, count int, f frame) *Transform {
+	return &Transform{size: size, count: count, frame: f, scratch: &sync.Pool{New: func() any {
+		work := make([]float64, size)
+		return &work
+	}}}
+}
+
+func fromModes(m modes.Modes) *Transform {
+	t := newTransform(m.Vectors.Cols, m.Vectors.Rows, stored(m.Vectors))
+	t.variances = m.Variances
+	return t
+}
+
+// Size returns n, the length of a signal.
+func (t *Transform) Size() int { return t.size }
+
+// Len returns K, the number of modes.
+func (t *Transform) Len() int { return t.count }
+
+// Basis returns U, with one mode in each column. It must not be changed. A
+// classical transform builds it on each call, or entry by entry if it is too large to store.
+func (t *Transform) Basis() mat.Matrix {
+	if check.Entries("", t.size, t.count) != nil {
+		return &lazyBasis{t: t, column: -1}
+	}
+	return t.frame.rows().Dense().T()
+}
+
+// Variances returns uᵀRu for each mode u, falling. It returns nil if the
+// transform was not made for a covariance; [Transform.Measure] gives it one.
+func (t *Transform) Variances() []float64 { return slices.Clone(t.variances) }
+
+// Mean returns the signal that Forward takes off and Inverse adds back, or nil if that is zero.
+func (t *Transform) Mean() []float64 { return slices.Clone(t.mean) }
+
+// Generator returns the generator whose eigenbasis the transform is, or nil if
+// it was not made from one. It must not be changed.
+func (t *Transform) Generator() mat.Matrix { return t.generator }
+
+// Forward returns the K coefficients of a signal, in O(n·K), or in O(n log n) for
+// a classical transform. It panics if the signal or dst has the wrong length.
+func (t *Transform) Forward(dst, signal []float64) []float64 {
+	dst = destination(dst, t.count, len(signal), t.size)
+	work := t.scratch.Get().(*[]float64)
+	copy(*work, signal)
+	if t.mean != nil {
+		vec.Axpy(*work, -1, t.mean)
+	}
+	t.frame.analyze(dst, *work)
+	t.scratch.Put(work)
+	return dst
+}
+
+// Inverse returns the signal that has the given K coefficients. It undoes
+// Forward if K = n, and otherwise gives the nearest signal that the modes can
+// form. It panics if the coefficients or dst have the wrong length.
+func (t *Transform) Inverse(dst, coefficients []float64) []float64 {
+	dst = destination(dst, t.size, len(coefficients), t.count)
+	work := t.scratch.Get().(*[]float64)
+	copy(*work, coefficients)
+	t.frame.synthesize(dst, *work)
+	t.scratch.Put(work)
+	if t.mean != nil {
+		vec.Axpy(dst, 1, t.mean)
+	}
+	return dst
+}
+
+// destination returns dst at the given length, once the input is known to have its own.
+func destination[T float64 | complex128](dst []T, length, input, wantInput int) []T {
+	if input != wantInput {
+		panic(fmt.Sprintf("transforms: the input has length %d, not %d", input, wantInput))
+	}
+	if len(dst) == 0 {
+		return slices.Grow(dst, length)[:length]
+	}
+	if len(dst) != length {
+		panic(fmt.Sprintf("transforms: the destination has length %d, not %d", len(dst), length))
+	}
+	return dst
+}
+
+// Truncate returns the transform of the first k modes.
+func (t *Transform) Truncate(k int) (*Transform, error) {
+	if err := check.Count("the number of modes", k, 1, t.count); err != nil {
+		return nil, err
+	}
+	short := *t
+	short.count, short.frame = k, t.frame.pick(firstIndices(k))
+	if t.variances != nil {
+		short.variances = t.variances[:k]
+	}
+	return &short, nil
+}
+
+func firstIndices(k int) []int {
+	order := make([]int, k)
+	for i := range order {
+		order[i] = i
+	}
+	return order
+}
+
+// Measure returns a transform with the same modes, in order of their variances under r.
+func (t *Transform) Measure(r mat.Matrix) (*Transform, error) {
+	if err := check.SquareOf("the covariance", r, "the transform", t.size); err != nil {
+		return nil, err
+	}
+	m, unit, err := check.ScaledSymmetric("the covariance", r)
+	if err != nil {
+		return nil, err
+	}
+	variances := modes.Variances(t.frame.rows(), m)
+	if err := check.Unscale("a variance", variances, unit); err != nil {
+		return nil, err
+	}
+	return t.ranked(variances), nil
+}
+
+// ranked returns the transform whose modes have the given variances, and are in their order.
+func (t *Transform) ranked(variances []float64) *Transform {
+	ranked := *t
+	ranked.frame = t.frame.pick(modes.Order(variances, nil, t.size))
+	ranked.variances, ranked.diagnosis = variances, Diagnosis{}
+	return &ranked
+}
+
+// WithMean returns a transform with the same modes, whose Forward takes off the
+// given mean and whose Inverse adds it back.
+func (t *Transform) WithMean(mean []float64) (*Transform, error) {
+	if err := cmp.Or(check.SameSize("the mean", len(mean), "the transform", t.size), check.Finite("the mean", mean)); err != nil {
+		return nil, err
+	}
+	centred := *t
+	centred.mean = slices.Clone(mean)
+	return &centred, nil
+}
