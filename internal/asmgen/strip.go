@@ -71,6 +71,9 @@ func (x x86) strip(name string, rows, vectors int) {
 	}
 }
 
+// lookAhead is the distance in bytes at which b is prefetched.
+const lookAhead = 384
+
 // tile is the code for one tile of c.
 type tile struct {
 	x86
@@ -136,6 +139,10 @@ func (t tile) accumulate() {
 	t.label(t.prefix)
 	for v := range t.vectors {
 		t.load(t.column(v), t.spare(v), t.masked(v))
+	}
+	// When b is read in place, these lines belong to a later panel of the same row.
+	for offset := 0; offset < t.vectors*t.bytes() && !t.partial; offset += 64 {
+		t.op("PREFETCHT0 %d(DI)", lookAhead+offset)
 	}
 	entry := t.spare(t.vectors)
 	for r := range t.rows {

@@ -29,9 +29,15 @@ func For(n int, task func(i int)) {
 	for range workers - 1 {
 		wg.Go(work)
 	}
+	hurry(&wg)
 	work()
 	wg.Wait()
 }
+
+// hurry lets idle processors take the goroutines just started without delay. The
+// scheduler holds the newest one back for its creator, for as long as a small
+// task takes, so an empty one takes that place.
+func hurry(wg *sync.WaitGroup) { wg.Go(func() {}) }
 
 // minWork is the number of arithmetic operations below which a task is not
 // worth waking another processor for.

@@ -37,6 +37,7 @@ func NewTeam(size int) *Team {
 		for member := 1; member < t.size; member++ {
 			t.helpers.Go(func() { t.help(member) })
 		}
+		hurry(&t.helpers)
 	}
 	return t
 }
