@@ -3,6 +3,8 @@ package dense
 import (
 	"fmt"
 	"testing"
+
+	"github.com/commutant/commutant/internal/isa"
 )
 
 func random(op Op, rows, cols int) Matrix { return factor(op, rows, cols, normals(1)).Clone() }
@@ -27,6 +29,20 @@ func BenchmarkMul(b *testing.B) {
 				reportRate(b, 2*float64(s[0])*float64(s[1])*float64(s[2]))
 			})
 		}
+	}
+}
+
+func BenchmarkInstructionSets(b *testing.B) {
+	defer func(active isa.Set) { isa.Active = active }(isa.Active)
+	const n = 1024
+	x, c := random(N, n, n), New(n, n)
+	for _, isa.Active = range isa.Available() {
+		b.Run(isa.Active.String(), func(b *testing.B) {
+			for b.Loop() {
+				Mul(c, 1, x, N, x, N, 0)
+			}
+			reportRate(b, 2.0*n*n*n)
+		})
 	}
 }
 
