@@ -18,8 +18,8 @@ const (
 )
 
 // node is a diagonal block in Cuppen's divide and conquer, with its share of
-// the workspace. Every slice has a fixed number of entries for each row, so
-// that the two halves of a node can split it.
+// the workspace. Every slice has one entry for each row, so that the two halves
+// of a node can split it.
 type node struct {
 	vectors dense.Matrix
 	d, e    []float64 // d becomes the eigenvalues, in no order; e is as long as d
@@ -28,7 +28,6 @@ type node struct {
 	roots             []root
 	order, kept       []int
 	sides             []side
-	old, panel        []float64
 }
 
 // divide is the blockSolver of Divide.
@@ -40,7 +39,6 @@ func divide(values []float64, vectors dense.Matrix, d, e []float64) error {
 		top.z, top.poles, top.weights = make([]float64, n), make([]float64, n), make([]float64, n)
 		top.roots, top.sides = make([]root, n), make([]side, n)
 		top.order, top.kept = make([]int, n), make([]int, n)
-		top.old, top.panel = make([]float64, n*n), make([]float64, n*min(n, panelRows))
 	}
 	if err := top.solve(); err != nil {
 		return err
@@ -54,7 +52,6 @@ func (p *node) child(lo, hi int) node {
 		clear(p.vectors.Row(i)[:lo])
 		clear(p.vectors.Row(i)[hi:])
 	}
-	oldStride, panelStride := len(p.old)/len(p.d), len(p.panel)/len(p.d)
 	return node{
 		vectors: p.vectors.Slice(lo, hi, lo, hi),
 		d:       p.d[lo:hi],
@@ -66,8 +63,6 @@ func (p *node) child(lo, hi int) node {
 		order:   p.order[lo:hi],
 		kept:    p.kept[lo:hi],
 		sides:   p.sides[lo:hi],
-		old:     p.old[lo*oldStride : hi*oldStride],
-		panel:   p.panel[lo*panelStride : hi*panelStride],
 	}
 }
 

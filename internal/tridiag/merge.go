@@ -2,10 +2,8 @@ package tridiag
 
 import (
 	"math"
-	"slices"
 	"sync/atomic"
 
-	"github.com/commutant/commutant/internal/dense"
 	"github.com/commutant/commutant/internal/parallel"
 	"github.com/commutant/commutant/internal/vec"
 )
@@ -88,81 +86,4 @@ func (p *node) deflate(rho float64) []int {
 		kept = append(kept, j)
 	}
 	return kept
-}
-
-// combine replaces the kept rows by the eigenvectors Σ z[i]/(λ − d[i])·row i,
-// one for each root λ, and puts them first in the node.
-func (p *node) combine(half int, kept []int) {
-	n, k := len(p.d), len(kept)
-
-	// With the rows grouped by side, each half of the product skips the zeros.
-	rows := p.order[:0]
-	var ends [deflated]int
-	for s := range deflated {
-		for _, i := range kept {
-			if p.sides[i] == s {
-				rows = append(rows, i)
-			}
-		}
-		ends[s] = len(rows)
-	}
-	leftEnd, rightStart := ends[bothSides], ends[leftSide]
-	left := dense.Wrap(leftEnd, half, p.old[:leftEnd*half])
-	right := dense.Wrap(k-rightStart, n-half, p.old[leftEnd*half:][:(k-rightStart)*(n-half)])
-	poles, z := p.poles[:k], p.weights[:k]
-	parallel.Ranges(k, n, func(lo, hi int) {
-		for j := lo; j < hi; j++ {
-			i := rows[j]
-			poles[j], z[j] = p.d[i], p.z[i]
-			if j < leftEnd {
-				copy(left.Row(j), p.vectors.Row(i)[:half])
-			}
-			if j >= rightStart {
-				copy(right.Row(j-rightStart), p.vectors.Row(i)[half:])
-			}
-		}
-	})
-	p.vacate(k)
-
-	for start := 0; start < k; start += panelRows {
-		end := min(k, start+panelRows)
-		panel := dense.Wrap(end-start, k, p.panel[:(end-start)*k])
-		parallel.Ranges(panel.Rows, 4*k, func(lo, hi int) {
-			for j := lo; j < hi; j++ {
-				x, r := panel.Row(j), p.roots[start+j]
-				for i, pole := range poles {
-					x[i] = z[i] / r.above(pole)
-				}
-				vec.Scale(x, 1/vec.Norm(x), x)
-				p.d[start+j] = r.origin + r.offset
-			}
-		})
-		product(p.vectors.Slice(start, end, 0, half), panel.Slice(0, panel.Rows, 0, leftEnd), left)
-		product(p.vectors.Slice(start, end, half, n), panel.Slice(0, panel.Rows, rightStart, k), right)
-	}
-}
-
-// vacate moves the deflated pairs among the first k into the places of kept
-// rows further down.
-func (p *node) vacate(k int) {
-	free := k
-	for i, s := range p.sides[:k] {
-		if s == deflated {
-			free += slices.IndexFunc(p.sides[free:], func(s side) bool { return s != deflated })
-			p.d[free] = p.d[i]
-			copy(p.vectors.Row(free), p.vectors.Row(i))
-			free++
-		}
-	}
-}
-
-// product sets c to ab, which is zero if b has no rows.
-func product(c, a, b dense.Matrix) {
-	if b.Rows > 0 {
-		dense.Mul(c, 1, a, dense.N, b, dense.N, 0)
-		return
-	}
-	for i := range c.Rows {
-		clear(c.Row(i))
-	}
 }

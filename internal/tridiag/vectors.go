@@ -45,13 +45,11 @@ func (t *normalized) vectors(vectors dense.Matrix, values []float64) bool {
 		}
 	}
 	// A task is long enough to pay for its workspace and for waking a processor.
-	size := max(1<<13/n, min(k/4, 64), 2)
+	size := 2 * max(1<<12/n, min(k/8, 32), 1)
 	parallel.For((k+size-1)/size, func(task int) {
-		f := newTwisted(t)
-		for j := task * size; j < min(k, (task+1)*size); j++ {
-			if !tied[j] {
-				b.findIsolated(j, f)
-			}
+		f := newTwistedPair(t)
+		for j := task * size; j < min(k, (task+1)*size); j += 2 {
+			b.findIsolated(j, f, tied[j:min(k, j+2)])
 		}
 	})
 	var f *filter
@@ -71,19 +69,29 @@ func (t *normalized) vectors(vectors dense.Matrix, values []float64) bool {
 	return true
 }
 
-// findIsolated finds vector j from twisted factorisations, or leaves its support empty.
-func (b *basis) findIsolated(j int, f *twisted) {
+// findIsolated finds one or two vectors, from first on, by Rayleigh quotient
+// iteration; one step is usual. It leaves empty the support of a vector that
+// is tied or does not converge.
+func (b *basis) findIsolated(first int, f *twistedPair, tied []bool) {
 	const tries = 3
-	x, lambda := b.vectors.Row(j), b.values[j]
-	for try := 1; try <= tries; try++ {
-		var s span
-		lambda, s = f.vector(x, lambda)
-		if !(math.Abs(lambda-b.values[j]) < tight/4) {
-			return
-		}
-		if r := f.residual(x, s, lambda); r <= goodResidual || try == tries && r <= worstResidual {
-			b.values[j], b.residuals[j], b.supports[j] = lambda, r, s
-			return
+	var shifts [2]float64
+	var open [2]bool
+	for i := range tied {
+		shifts[i], open[i] = b.values[first+i], !tied[i]
+	}
+	for try := 1; try <= tries && (open[0] || open[1]); try++ {
+		f.factor(shifts[0], shifts[1])
+		for i := range f {
+			if !open[i] {
+				continue
+			}
+			j := first + i
+			x := b.vectors.Row(j)
+			lambda, s := f[i].vector(x)
+			shifts[i], open[i] = lambda, math.Abs(lambda-b.values[j]) < tight/4
+			if r := f[i].residual(x, s, lambda); open[i] && (r <= goodResidual || try == tries && r <= worstResidual) {
+				b.values[j], b.residuals[j], b.supports[j], open[i] = lambda, r, s, false
+			}
 		}
 	}
 }
