@@ -57,23 +57,19 @@ func Sequences(n int, w float64, k int) (modes dense.Matrix, concentrations []fl
 		return dense.Matrix{}, nil, err
 	}
 
-	// The sequences are even and odd in turn, and each kind is a problem of half the size.
+	// The sequences are even and odd in turn, and each kind is a problem of half
+	// the size. A third task prepares for their concentrations.
 	modes = dense.New(k, n)
-	c := newChain(n, w)
 	var band *band
 	var errs [2]error
-	task := func(i int) {
-		switch {
-		case i == 2:
-			band = newBand(n, w)
-		case i < k:
-			everyOther := dense.Matrix{Rows: (k + 1 - i) / 2, Cols: n, Stride: 2 * n, Data: modes.Data[i*n:]}
-			errs[i] = c.solve(everyOther, parity(1-2*i))
-		}
-	}
-	parallel.Ranges(3, 100*n*min(k, 8), func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			task(i)
+	parallel.Ranges(3, 100*n, func(lo, hi int) {
+		for task := lo; task < hi; task++ {
+			if task == 2 {
+				band = newBand(n, w)
+			} else if task < k {
+				everyOther := dense.Matrix{Rows: (k + 1 - task) / 2, Cols: n, Stride: 2 * n, Data: modes.Data[task*n:]}
+				errs[task] = newChain(n, w).solve(everyOther, parity(1-2*task))
+			}
 		}
 	})
 	if err := cmp.Or(errs[0], errs[1]); err != nil {

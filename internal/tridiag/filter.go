@@ -15,64 +15,37 @@ const width = eps
 // Inverse iteration with a real shift can magnify one vector of a cluster
 // without bound, and removing that vector then leaves only rounding errors.
 // The complex shift magnifies all that agree to rounding about equally.
+// It also keeps every pivot at least η in size, so that no rows are exchanged.
 type filter struct {
 	*normalized
-	rows []eliminated
-	work []complex128
-}
-
-// eliminated is one step of Gaussian elimination with partial pivoting.
-type eliminated struct {
-	inverse, next complex128 // the reciprocal of U's diagonal, and the entry after it
-	multiplier    complex128
-	swapped       bool
+	inverses []complex128 // the reciprocal pivots
+	work     []complex128
 }
 
 func newFilter(t *normalized) *filter {
-	return &filter{t, make([]eliminated, len(t.d)), make([]complex128, len(t.d))}
+	return &filter{t, make([]complex128, len(t.d)), make([]complex128, len(t.d))}
 }
 
 func (f *filter) factor(lambda float64) {
-	n := len(f.d)
-	pivot, next := complex(f.d[0]-lambda, -width), complex(f.e[1], 0)
-	for i := range n - 1 {
-		below, diagonal, after := complex(f.e[i+1], 0), complex(f.d[i+1]-lambda, -width), complex(f.e[i+2], 0)
-		if math.Abs(real(pivot))+math.Abs(imag(pivot)) >= math.Abs(f.e[i+1]) {
-			inverse := 1 / pivot
-			m := below * inverse
-			f.rows[i] = eliminated{inverse, next, m, false}
-			pivot, next = diagonal-m*next, after
-		} else {
-			inverse := complex(1/f.e[i+1], 0)
-			m := pivot * inverse
-			f.rows[i] = eliminated{inverse, diagonal, m, true}
-			pivot, next = next-m*diagonal, -m*after
-		}
+	var inverse complex128
+	for i, d := range f.d {
+		re, im := d-lambda-f.e2[i]*real(inverse), -width-f.e2[i]*imag(inverse)
+		size := re*re + im*im
+		inverse = complex(re/size, -im/size)
+		f.inverses[i] = inverse
 	}
-	f.rows[n-1] = eliminated{inverse: 1 / pivot}
 }
 
 // apply filters x in place and gives it unit length.
 func (f *filter) apply(x []float64) {
-	n, y := len(x), f.work
-	carry := complex(x[0], 0)
-	for i, row := range f.rows[:n-1] {
-		fresh := complex(x[i+1], 0)
-		if row.swapped {
-			carry, fresh = fresh, carry
-		}
-		y[i], carry = carry, fresh-row.multiplier*carry
+	var v complex128
+	for i, inverse := range f.inverses {
+		v = (complex(x[i], 0) - complex(f.e[i], 0)*v) * inverse
+		f.work[i] = v
 	}
-	y[n-1] = carry
-	var v1, v2 complex128
-	for i := n - 1; i >= 0; i-- {
-		row := &f.rows[i]
-		v := y[i] - row.next*v1
-		if row.swapped {
-			v -= complex(f.e[i+2], 0) * v2
-		}
-		v1, v2 = v*row.inverse, v1
-		x[i] = imag(v1)
+	for i := len(x) - 1; i >= 0; i-- {
+		v = f.work[i] - complex(f.e[i+1], 0)*f.inverses[i]*v
+		x[i] = imag(v)
 	}
 	vec.Scale(x, 1/vec.Norm(x), x)
 	for i, v := range x {

@@ -136,6 +136,20 @@ func TestSelectFromLongChains(t *testing.T) {
 	requirePairs(t, v, values, slices.Repeat([]float64{10.7461941829034}, k), d, e)
 }
 
+// The ends of a very long chain's spectrum are tied, and rounding errors must
+// not pile up along the chain.
+func TestFilterOnAVeryLongChain(t *testing.T) {
+	if testing.Short() {
+		t.Skip("large")
+	}
+	const n = 1 << 21
+	chain := normalize(neumann.matrix(n, 1))
+	lambda := ((2-2*math.Cos(math.Pi/n))/chain.unit - chain.centre) / chain.radius
+	b := basis{vectors: dense.New(1, n), values: []float64{lambda}, residuals: make([]float64, 1), supports: make([]span, 1)}
+	require.True(t, b.findTied(0, newFilter(chain)))
+	require.LessOrEqual(t, b.residuals[0], goodResidual)
+}
+
 func TestSmallBlocksKeepTheirDigits(t *testing.T) {
 	for _, solve := range solvers {
 		values, err := solve(dirty(3, 3), []float64{1, 2e-200, 2e-200}, []float64{0, 1e-200})
