@@ -148,7 +148,9 @@ func (f *plainFlow) frozen(c, mid []float64, t float64) []float64 {
 	return decay(c, values, vectors, t)
 }
 
-func (f *plainFlow) step(c []float64, t float64) []float64 { return f.frozen(c, f.frozen(c, c, t/2), t) }
+func (f *plainFlow) step(c []float64, t float64) []float64 {
+	return f.frozen(c, f.frozen(c, c, t/2), t)
+}
 
 // advance follows the flow for the given time. It compares each step with two
 // of half the length, to set the next and to cancel the leading error.

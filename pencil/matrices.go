@@ -25,8 +25,7 @@ func Matrices(r mat.Matrix, space Space) (m, g *mat.SymDense, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	orthonormal := bracket.New(c.Core, p.basis).Assemble()
-	dense.Mirror(orthonormal)
+	orthonormal := bracket.Matrix(bracket.New(c.Core, p.basis), p.basis.Dim())
 	form, gram := p.basis.UserForm(orthonormal), p.basis.UserForm(dense.Identity(p.basis.Dim()))
 	if err := check.Unscale("M", form.Data, c.Unit, c.Unit); err != nil {
 		return nil, nil, err

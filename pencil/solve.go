@@ -1,6 +1,7 @@
 package pencil
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -162,8 +163,9 @@ func newProblem(space Space, options []Option) (*problem, error) {
 }
 
 func (p *problem) solve(op bracket.Operator, size magnitude) (*Solution, error) {
-	low := lowest.Problem{Operator: op, Exclude: p.exclude, Size: p.basis.N,
-		Scale: size.row * size.row, Zero: kernelRule * size.spectral}
+	// M is zero if R is white, and any scale will do.
+	scale := cmp.Or(max(size.row, check.Eps*size.spectral), 1)
+	low := lowest.Problem{Operator: op, Exclude: p.exclude, Size: p.basis.N, Scale: scale * scale, Zero: kernelRule * size.spectral}
 	s := &Solution{basis: p.basis, size: size, dim: low.Dim()}
 	if p.identity != nil {
 		s.add(0, p.identity)

@@ -43,7 +43,7 @@ func SumRule(r mat.Matrix, space pencil.Space) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return check.Unscaled("the sum", max(0, bracket.New(c.Core, b).Assemble().Sym().Trace()), c.Unit, c.Unit)
+	return check.Unscaled("the sum", max(0, bracket.Matrix(bracket.New(c.Core, b), dim).Sym().Trace()), c.Unit, c.Unit)
 }
 
 // IsWhite reports whether r is σ²I to rounding, the zero matrix included. Every

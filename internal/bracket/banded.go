@@ -1,18 +1,23 @@
 package bracket
 
 import (
+	"math"
+	"math/bits"
+
 	"github.com/commutant/commutant/internal/basis"
 	"github.com/commutant/commutant/internal/dense"
 	"github.com/commutant/commutant/internal/parallel"
 	"github.com/commutant/commutant/internal/vec"
 )
 
-// A pass works through R in panels of columns, so that the diagonals of a
-// generator stay in the first cache level, and in strips of rows, so that R
-// stays in the second while each generator visits it.
+// A pass reads R row by row, which memory serves fastest. Each generator
+// visits a strip of rows while that is in the second cache level, and a piece
+// of a row of C stays in the first.
 const (
-	panelWidth  = 256
-	stripHeight = 64
+	stripEntries = 1 << 15
+	pieceLength  = 1024
+	// maxTasks bounds the number of partial results of a pass.
+	maxTasks = 8
 )
 
 // banded is the operator over symmetric generators of a small bandwidth b.
@@ -40,10 +45,10 @@ func newBanded(r dense.Matrix, b *basis.Basis) *banded {
 
 func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 	n, b, pattern := o.basis.N, o.basis.Bandwidth, o.basis.Pattern
-	panels, height := (n+panelWidth-1)/panelWidth, 2*b+1
-	// The work space holds the diagonals of each generator, and then those of each panel's share of each result.
+	tasks, height := min(maxTasks, 1<<bits.Len(uint(n/256))), 2*b+1
+	// The work space holds the diagonals of each generator, and then those of each task's share of each result.
 	stride := n + 8
-	size := (1 + panels) * x.Rows * height * stride
+	size := (1 + tasks) * x.Rows * height * stride
 	if cap(o.work) < size {
 		o.work = make([]float64, size)
 	}
@@ -60,16 +65,17 @@ func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 		}
 	}
 
-	shares := dense.New(panels, x.Rows)
-	parallel.For(panels, func(task int) {
-		panel := panels - 1 - task // the tallest first
-		lo, hi := panel*panelWidth, min(n, (panel+1)*panelWidth)
+	shares := dense.New(tasks, x.Rows)
+	parallel.For(tasks, func(task int) {
+		// The tasks get equal areas of the triangle.
+		edge := func(t int) int { return n - int(float64(n)*math.Sqrt(1-float64(t)/float64(tasks))) }
+		last, strip := min(edge(task+1), n-1), max(1, stripEntries/n)
 		for k := range x.Rows {
-			clear(diagonals(1+panel, k).Data)
+			clear(diagonals(1+task, k).Data)
 		}
-		for top := 0; top < hi-1; top += stripHeight {
+		for top := edge(task); top < last; top += strip {
 			for k := range x.Rows {
-				shares.Row(panel)[k] += o.block(diagonals(1+panel, k), diagonals(0, k), top, min(top+stripHeight, hi-1), lo, hi)
+				shares.Row(task)[k] += o.block(diagonals(1+task, k), diagonals(0, k), top, min(top+strip, last))
 			}
 		}
 	})
@@ -77,10 +83,10 @@ func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 	energies := make([]float64, x.Rows)
 	for k := range x.Rows {
 		g := diagonals(1, k)
-		for panel := range panels {
-			energies[k] += 2 * shares.At(panel, k)
-			if panel > 0 {
-				vec.Axpy(g.Data, 1, diagonals(1+panel, k).Data)
+		for task := range tasks {
+			energies[k] += 2 * shares.At(task, k)
+			if task > 0 {
+				vec.Axpy(g.Data, 1, diagonals(1+task, k).Data)
 			}
 		}
 		for p, at := range pattern {
@@ -91,36 +97,38 @@ func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 	return energies
 }
 
-// block takes the entries of C above the diagonal in rows [top, bottom) and
-// columns [lo, hi). It adds their adjoint to g and returns their sum of squares.
-func (o *banded) block(g, a dense.Matrix, top, bottom, lo, hi int) (energy float64) {
+// block takes the entries of C above the diagonal in rows [top, bottom). It
+// adds their adjoint to g and returns their sum of squares.
+func (o *banded) block(g, a dense.Matrix, top, bottom int) (energy float64) {
 	n, b := o.basis.N, o.basis.Bandwidth
-	var buffer [panelWidth]float64
+	var buffer [pieceLength]float64
 	for i := top; i < bottom; i++ {
-		j := max(lo, i+1)
-		c := buffer[:hi-j]
-		clear(c)
-		// row[s:] is R[i][j+o:] for o = s−b.
-		row := o.firstRow[j:]
-		if i > 0 {
-			row = o.r.Data[i*n+j-b:]
-		}
-		for s := range a.Rows {
-			diagonal := a.Data[s*a.Stride:]
-			other := o.r.Data[min(max(i+s-b, 0), n-1)*n:]
-			vec.Stencil(c, row[s:s+len(c)], diagonal[j:hi], other[j:hi], diagonal[i])
-		}
-		energy += vec.Dot(c, c)
-		for s := range g.Rows {
-			diagonal := g.Data[s*g.Stride:]
-			other := o.r.Data[min(max(i+s-b, 0), n-1)*n:]
-			diagonal[i] -= vec.StencilAdjoint(diagonal[j:hi], row[s:s+len(c)], other[j:hi], c)
+		for lo := i + 1; lo < n; lo += pieceLength {
+			hi := min(n, lo+pieceLength)
+			c := buffer[:hi-lo]
+			clear(c)
+			// row[s:] is R[i][lo+o:] for o = s−b.
+			row := o.firstRow[lo:]
+			if i > 0 {
+				row = o.r.Data[i*n+lo-b:]
+			}
+			for s := range a.Rows {
+				diagonal := a.Data[s*a.Stride:]
+				other := o.r.Data[min(max(i+s-b, 0), n-1)*n:]
+				vec.Stencil(c, row[s:s+len(c)], diagonal[lo:hi], other[lo:hi], diagonal[i])
+			}
+			energy += vec.Dot(c, c)
+			for s := range g.Rows {
+				diagonal := g.Data[s*g.Stride:]
+				other := o.r.Data[min(max(i+s-b, 0), n-1)*n:]
+				diagonal[i] -= vec.StencilAdjoint(diagonal[lo:hi], row[s:s+len(c)], other[lo:hi], c)
+			}
 		}
 	}
 	return energy
 }
 
-func (o *banded) Assemble() dense.Matrix {
+func (o *banded) Assemble(m dense.Matrix) {
 	n := float64(o.basis.N)
-	return assemble(o, o.r, o.basis, n*n*float64(2*o.basis.Bandwidth+1)/8)
+	assemble(m, o, o.r, o.basis, n*n*float64(2*o.basis.Bandwidth+1)/8)
 }

@@ -53,11 +53,13 @@ func (g *general) secondBracket(values []float64) {
 	})
 }
 
-func (g *general) Assemble() dense.Matrix {
+func (g *general) Assemble(m dense.Matrix) {
 	n := float64(g.r.Rows)
 	// The time of one Apply, in steps of the structured assembly's inner loop.
 	cost := 4*n*n + n*min(float64(len(g.basis.Pattern)), n*n/sparseShare)/2
-	return assemble(g, g.r, g.basis, cost)
+	assemble(m, g, g.r, g.basis, cost)
 }
+
+func (*general) Lags() []float64 { return nil }
 
 func (*general) NearDiagonal(int) *Band { return nil }

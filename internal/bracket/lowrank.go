@@ -76,7 +76,10 @@ func (o *LowRank) Apply(dst, x dense.Matrix) []float64 {
 }
 
 // Assemble implements Operator.
-func (o *LowRank) Assemble() dense.Matrix { return byColumns(o, o.basis.Dim()) }
+func (o *LowRank) Assemble(m dense.Matrix) { byColumns(m, o) }
+
+// Lags implements Operator.
+func (*LowRank) Lags() []float64 { return nil }
 
 // NearDiagonal implements Operator.
 func (*LowRank) NearDiagonal(int) *Band { return nil }

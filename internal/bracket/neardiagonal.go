@@ -9,12 +9,25 @@ import (
 	"github.com/commutant/commutant/internal/vec"
 )
 
+func (o *banded) Lags() []float64 {
+	const rows = 32
+	n := o.basis.N
+	lags := make([]float64, n)
+	for k := range rows {
+		i := (2*k + 1) * n / (2 * rows)
+		for j, v := range o.r.Row(i) {
+			lags[max(i-j, j-i)] += v * v
+		}
+	}
+	return lags
+}
+
 // NearDiagonal sums the equations C[i][j] = 0 with 0 < j−i ≤ width. They are
 // some of those that make up M, so the result is no larger than M and has at
 // least its kernel. Each involves only the members that touch index i or j.
 func (o *banded) NearDiagonal(width int) *Band {
 	n, d := o.basis.N, o.basis.Dim()
-	terms, _ := termsOf(o.basis)
+	terms, _ := termsOf(o.basis, false)
 	starts, order := basis.Buckets(n, len(terms), func(t int) int32 { return terms[t].col })
 	byCol := make([]term, len(terms))
 	for p, t := range order {

@@ -10,8 +10,11 @@ import (
 type Operator interface {
 	// Apply sets each row of dst to M times that row of x, and returns ‖[R,A]‖_F² for each.
 	Apply(dst, x dense.Matrix) []float64
-	// Assemble returns the upper triangle of M.
-	Assemble() dense.Matrix
+	// Assemble stores the upper triangle of M in m.
+	Assemble(m dense.Matrix)
+	// Lags returns the energy that some rows of R have at each distance from the
+	// diagonal, or nil if the space is not banded.
+	Lags() []float64
 	// NearDiagonal returns the part of M that stems from the entries of the
 	// commutator within width of the diagonal. It returns nil unless that part is a narrow band.
 	NearDiagonal(width int) *Band
@@ -26,9 +29,9 @@ func New(r dense.Matrix, b *basis.Basis) Operator {
 }
 
 // byColumns assembles M by applying it to every member of the basis.
-func byColumns(op Operator, d int) dense.Matrix {
+func byColumns(m dense.Matrix, op Operator) {
 	const batch = 16
-	m := dense.New(d, d)
+	d := m.Rows
 	for lo := 0; lo < d; lo += batch {
 		x := dense.New(min(batch, d-lo), d)
 		for k := range x.Rows {
@@ -38,6 +41,13 @@ func byColumns(op Operator, d int) dense.Matrix {
 			m.Set(lo+k, lo+k, energy)
 		}
 	}
+}
+
+// Matrix returns M over a basis of dimension d, with both triangles filled.
+func Matrix(op Operator, d int) dense.Matrix {
+	m := dense.New(d, d)
+	op.Assemble(m)
+	dense.Mirror(m)
 	return m
 }
 
@@ -58,12 +68,23 @@ func (s Sum) Apply(dst, x dense.Matrix) []float64 {
 }
 
 // Assemble implements Operator.
-func (s Sum) Assemble() dense.Matrix {
-	m := s[0].Assemble()
+func (s Sum) Assemble(m dense.Matrix) {
+	s[0].Assemble(m)
 	for _, op := range s[1:] {
-		vec.Axpy(m.Data, 1, op.Assemble().Data)
+		term := Matrix(op, m.Rows)
+		for k := range m.Rows {
+			vec.Axpy(m.Row(k)[k:], 1, term.Row(k)[k:])
+		}
 	}
-	return m
+}
+
+// Lags implements Operator.
+func (s Sum) Lags() []float64 {
+	lags := s[0].Lags()
+	for _, op := range s[1:] {
+		vec.Axpy(lags, 1, op.Lags())
+	}
+	return lags
 }
 
 // NearDiagonal implements Operator.

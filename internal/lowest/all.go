@@ -3,6 +3,7 @@ package lowest
 import (
 	"sort"
 
+	"github.com/commutant/commutant/internal/bracket"
 	"github.com/commutant/commutant/internal/check"
 	"github.com/commutant/commutant/internal/dense"
 	"github.com/commutant/commutant/internal/eigen"
@@ -16,8 +17,7 @@ const clusterShare = 1e-6
 // value that it sees, so the cluster of small values is solved anew from its
 // commutators, and then the cluster within that one.
 func (p Problem) all() (Pairs, error) {
-	m := p.Operator.Assemble()
-	dense.Mirror(m)
+	m := bracket.Matrix(p.Operator, p.Exclude.Cols)
 	p.deflate(m)
 	values, vectors, err := eigen.Symmetric(m)
 	if err != nil {
@@ -51,7 +51,7 @@ func (p Problem) deflate(m dense.Matrix) {
 	if z.Rows == 0 {
 		return
 	}
-	tau := max(vec.MaxAbs(m.Data), p.Scale, 0x1p-200)
+	tau := max(vec.MaxAbs(m.Data), p.Scale)
 	y := dense.Product(z, dense.N, m, dense.N)
 	inner := dense.Product(y, dense.N, z, dense.T)
 	for k := range z.Rows {

@@ -3,14 +3,11 @@ package lowest
 import (
 	"math"
 	"math/rand/v2"
-	"os"
-	"fmt"
 
 	"github.com/commutant/commutant/internal/check"
 	"github.com/commutant/commutant/internal/dense"
 	"github.com/commutant/commutant/internal/vec"
 )
-var dbg = os.Getenv("DBG") != ""
 
 // A pair has converged once the correction to its vector is below
 // vectorTolerance, or that to its value is below a share of the value.
@@ -47,18 +44,20 @@ func (p Problem) davidson(count int, precondition func(dense.Matrix), shift floa
 			}
 			continue
 		}
+		if stale := s.stale(precise, 1e4); stale > 0 {
+			s.update(0, stale)
+		}
 		z := s.corrections(precise, wanted)
-		if dbg { fmt.Printf("applied %d len %d open %d shift %.1e vals %.4e drift %.1e\n", s.applied, s.len(), z.Rows, shift, s.values[:3], s.drift[0]) }
 		if z.Rows > 0 {
-			if s.len()+z.Rows > 3*wanted+12 {
-				s.truncate(2*wanted + 4)
+			if s.len()+z.Rows > 4*wanted+16 {
+				s.restart(2*wanted+4, wanted)
 			}
 			if !s.extend(z) {
 				break
 			}
 			continue
 		}
-		stale := s.stale(precise)
+		stale := s.stale(precise, 10)
 		if stale == 0 || refreshes == 3 {
 			return p.measured(s.vectors(0, wanted)), true
 		}
@@ -132,8 +131,8 @@ func (s *search) corrections(precise, wanted int) dense.Matrix {
 		if k >= precise {
 			tolerance = runnerUpTolerance
 		}
-		if dbg { fmt.Printf("    %d |z| %.1e  rz/val %.1e\n", k, vec.Norm(v), vec.Dot(v, residuals.Row(k))/s.values[k]) }
-		if vec.Norm(v) <= trust*vectorTolerance || math.Abs(vec.Dot(v, residuals.Row(k))) <= trust*tolerance*s.values[k] {
+		gain := math.Abs(vec.Dot(v, residuals.Row(k)))
+		if vec.Norm(v) <= trust*vectorTolerance || gain <= trust*tolerance*s.values[k] {
 			continue
 		}
 		copy(z.Row(open), v)
@@ -143,12 +142,12 @@ func (s *search) corrections(precise, wanted int) dense.Matrix {
 }
 
 // stale returns how many of the first pairs need M applied anew, because the
-// rounding in their images is more than their commutators would have and enough to turn them.
-func (s *search) stale(precise int) int {
+// rounding in their images is enough to turn them, and factor times what their commutators would have.
+func (s *search) stale(precise int, factor float64) int {
 	root := math.Sqrt(s.Scale)
-	harmless := 30 * max(check.Eps*root, min(s.beyondKernel(), s.Scale)/root)
+	harmless := 5 * max(6*check.Eps*root, min(s.beyondKernel(), s.Scale)/root)
 	for k := precise - 1; k >= 0; k-- {
-		if s.drift[k] > max(harmless, 10*math.Sqrt(max(s.values[k], 0))) {
+		if s.drift[k] > max(harmless, factor*math.Sqrt(math.Abs(s.values[k]))) {
 			return k + 1
 		}
 	}

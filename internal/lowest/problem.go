@@ -54,7 +54,7 @@ const (
 	// exhaustiveDim is the dimension up to which Best counts every tie.
 	exhaustiveDim = 512
 	// iterativeSize is the order of R from which passes over it cost less than factoring M.
-	iterativeSize = 200
+	iterativeSize = 400
 )
 
 // Solve returns the count lowest pairs. It takes the cheapest way that
@@ -101,43 +101,6 @@ func CheckDense(d int) error {
 		return fmt.Errorf("%w; use a smaller space", err)
 	}
 	return nil
-}
-
-// matrixFree iterates without forming M, for as long as that is cheaper than forming it.
-func (p Problem) matrixFree(count int) (Pairs, bool) {
-	band := p.Operator.NearDiagonal(min(64, p.Size/16))
-	if band == nil {
-		return Pairs{}, false
-	}
-	shift := p.shift(band.Largest())
-	if !band.Factor(shift) {
-		return Pairs{}, false
-	}
-	return p.davidson(count, band.Solve, shift, max(count, 2)*(20+p.Size/32))
-}
-
-// factored iterates with the Cholesky factor of M as its preconditioner.
-func (p Problem) factored(count int) (Pairs, bool) {
-	for _, margin := range []float64{1, 100} {
-		m := p.Operator.Assemble()
-		var largest float64
-		for i := range m.Rows {
-			largest = max(largest, m.At(i, i))
-		}
-		shift := margin * p.shift(largest)
-		for i := range m.Rows {
-			m.Row(i)[i] += shift
-		}
-		if dense.Cholesky(m) {
-			return p.davidson(count, func(x dense.Matrix) { dense.SolveCholesky(m, x) }, shift, max(count, 2)*(60+m.Rows/16))
-		}
-	}
-	return Pairs{}, false
-}
-
-// shift returns what makes a computed semidefinite matrix definite, given its largest diagonal entry.
-func (p Problem) shift(largest float64) float64 {
-	return max(16*check.Eps*max(largest, p.Scale), p.Zero*p.Zero*check.Eps, 0x1p-200)
 }
 
 // measured returns the vectors with the values that their commutators give, ascending.

@@ -18,6 +18,8 @@ type subspace struct {
 	// drift[k] is the size of the commutators that M·vector k was summed from.
 	// Their rounding stays in it, however small the sum has become.
 	drift []float64
+	// turn holds the Ritz vectors as combinations of those before the latest step.
+	turn dense.Matrix
 	// applied counts the vectors that M has been applied to.
 	applied int
 }
@@ -36,11 +38,45 @@ func (s *subspace) projectOut(v []float64) {
 	dense.ProjectOut(v, s.vectors(0, s.len()), nil)
 }
 
-// truncate keeps the lowest pairs.
-func (s *subspace) truncate(size int) {
-	if size < s.len() {
-		s.values, s.drift = s.values[:size], s.drift[:size]
+// restart keeps the size lowest pairs, and the directions in which the first
+// few moved in the latest step. Without those the search would converge like
+// steepest descent, and with them it does like conjugate gradients.
+func (s *subspace) restart(size, moving int) {
+	dropped := s.len() - size
+	steps, kept := dense.New(moving, dropped), 0
+	for k := range moving {
+		for j := range dropped {
+			steps.Set(kept, j, s.turn.At(size+j, k))
+		}
+		if dense.Orthonormalize(steps.Row(kept), steps.RowSlice(0, kept), nil, 1e-8) {
+			kept++
+		}
 	}
+	steps = steps.RowSlice(0, kept)
+	h := dense.Compose(s.values[size:], dense.Transposed(steps))
+	s.combine(size, dense.Product(jacobi(h), dense.N, steps, dense.N), h)
+	dense.Copy(s.pairs.RowSlice(size, size+kept), s.spare.RowSlice(size, size+kept))
+}
+
+// combine replaces the pairs from first on by the combinations of them in the
+// rows of turn, which diagonalise M into h. It leaves the new vectors in spare.
+func (s *subspace) combine(first int, turn, h dense.Matrix) {
+	values, order := make([]float64, turn.Rows), make([]int, turn.Rows)
+	for k := range values {
+		values[k] = h.At(k, k)
+	}
+	floats.ArgsortStable(values, order)
+	s.turn = dense.New(turn.Rows, turn.Cols)
+	drift := make([]float64, turn.Rows)
+	for k, from := range order {
+		copy(s.turn.Row(k), turn.Row(from))
+		for j, y := range turn.Row(from) {
+			drift[k] += y * y * s.drift[first+j] * s.drift[first+j]
+		}
+		drift[k] = math.Sqrt(drift[k])
+	}
+	dense.Mul(s.spare.RowSlice(first, first+turn.Rows), 1, s.turn, dense.N, s.pairs.RowSlice(first, s.len()), dense.N, 0)
+	s.values, s.drift = append(s.values[:first], values...), append(s.drift[:first], drift...)
 }
 
 // extend adds the directions in the rows of z, and reports whether any was new.
@@ -96,19 +132,6 @@ func (s *subspace) update(lo, hi int) {
 			h.Set(j, i, h.At(i, j))
 		}
 	}
-	unordered := jacobi(h)
-	for k := range size {
-		s.values[k] = h.At(k, k)
-	}
-	order, drift := make([]int, size), make([]float64, size)
-	floats.ArgsortStable(s.values, order)
-	for k, from := range order {
-		copy(h.Row(k), unordered.Row(from))
-		for j, y := range h.Row(k) {
-			drift[k] += y * y * s.drift[j] * s.drift[j]
-		}
-		drift[k] = math.Sqrt(drift[k])
-	}
-	dense.Mul(s.spare.RowSlice(0, size), 1, h, dense.N, s.pairs.RowSlice(0, size), dense.N, 0)
-	s.pairs, s.spare, s.drift = s.spare, s.pairs, drift
+	s.combine(0, jacobi(h), h)
+	s.pairs, s.spare = s.spare, s.pairs
 }

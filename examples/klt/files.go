@@ -1,0 +1,104 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/examples/internal/table"
+)
+
+// read returns the table in the user's file.
+func (p program) read(square bool) (t table.Table, err error) {
+	p.hints.Square = square
+	if p.file == "-" {
+		t, err = table.Read(p.in, p.hints)
+	} else {
+		t, err = table.ReadFile(p.file, p.hints)
+	}
+	for _, note := range t.Notes {
+		fmt.Fprintln(p.logs, "klt: note:", note)
+	}
+	return t, err
+}
+
+// writeCSV writes a matrix with all its digits.
+func writeCSV(w io.Writer, m mat.Matrix) error {
+	rows, cols := m.Dims()
+	var line []byte
+	for i := range rows {
+		line = line[:0]
+		for j := range cols {
+			line = append(strconv.AppendFloat(line, m.At(i, j), 'g', -1, 64), ',')
+		}
+		line[len(line)-1] = '\n'
+		if _, err := w.Write(line); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// output is a file to write, unless its name is empty.
+type output struct {
+	name  string
+	write func(io.Writer) error
+}
+
+// save writes each output beside its place, and moves them there once all are
+// whole, so that a failure leaves the old files as they were.
+func save(outputs ...output) error {
+	var moves [][2]string
+	for _, o := range outputs {
+		if o.name == "" {
+			continue
+		}
+		place, mode := o.name, os.FileMode(0o644)
+		if info, err := os.Stat(place); err == nil && !info.Mode().IsRegular() {
+			// A device or a pipe has no contents to keep, and must not be replaced.
+			file, err := os.OpenFile(place, os.O_WRONLY, 0)
+			if err == nil {
+				err = o.fill(file)
+			}
+			if err != nil {
+				return err
+			}
+			continue
+		} else if err == nil {
+			if place, err = filepath.EvalSymlinks(place); err != nil {
+				return err
+			}
+			mode = info.Mode().Perm()
+		}
+		file, err := os.CreateTemp(filepath.Dir(place), ".klt-*")
+		if err == nil {
+			defer os.Remove(file.Name())
+			err = o.fill(file)
+		}
+		if err == nil {
+			err = os.Chmod(file.Name(), mode)
+		}
+		if err != nil {
+			return fmt.Errorf("writing %s: %w", o.name, err)
+		}
+		moves = append(moves, [2]string{file.Name(), place})
+	}
+	for _, move := range moves {
+		if err := os.Rename(move[0], move[1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fill writes the output to a file, and closes that.
+func (o output) fill(file *os.File) error {
+	buffer := bufio.NewWriter(file)
+	return cmp.Or(o.write(buffer), buffer.Flush(), file.Close())
+}

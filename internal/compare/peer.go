@@ -1,0 +1,66 @@
+package main
+
+import (
+	"bufio"
+	_ "embed"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+//go:embed peer.py
+var peerProgram string
+
+// peer is a running Python that times statements.
+type peer struct {
+	description string
+	file        string // holds the matrix a
+	requests    io.Writer
+	answers     *bufio.Scanner
+}
+
+func startPeer(python, folder string) *peer {
+	command := exec.Command(python, "-c", peerProgram)
+	// These two would hold OpenBLAS to an older processor's kernel.
+	command.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool {
+		return strings.HasPrefix(setting, "OPENBLAS_CORETYPE=") || strings.HasPrefix(setting, "OPENBLAS_L2_SIZE=")
+	})
+	command.Stderr = os.Stderr
+	p := &peer{file: filepath.Join(folder, "a"), requests: must(command.StdinPipe()), answers: bufio.NewScanner(must(command.StdoutPipe()))}
+	check(command.Start())
+	p.description = p.answer()
+	return p
+}
+
+func (p *peer) answer() string {
+	if !p.answers.Scan() {
+		check(fmt.Errorf("the peer gave no answer; it needs python3-scipy and python3-threadpoolctl"))
+	}
+	return p.answers.Text()
+}
+
+// give makes a the peer's matrix.
+func (p *peer) give(a mat.Matrix) {
+	check(os.WriteFile(p.file, must(binary.Append(nil, binary.NativeEndian, mat.DenseCopyOf(a).RawMatrix().Data)), 0o600))
+}
+
+// take returns what the peer has written over its matrix.
+func (p *peer) take(n int) *mat.Dense {
+	data := make([]float64, n*n)
+	must(binary.Decode(must(os.ReadFile(p.file)), binary.NativeEndian, data))
+	return mat.NewDense(n, n, data)
+}
+
+// time returns the mean seconds of a statement that is repeated for the given time.
+func (p *peer) time(statement string, seconds float64) float64 {
+	must(fmt.Fprintf(p.requests, "%g\t%s\t%s\n", seconds, p.file, statement))
+	return must(strconv.ParseFloat(p.answer(), 64))
+}
