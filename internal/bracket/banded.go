@@ -34,28 +34,26 @@ type banded struct {
 	// firstRow is row 0 of R between margins of b zeros. Every other row may
 	// run into its neighbours, since a_o[j] is zero there.
 	firstRow []float64
-	work     []float64
+	values   []float64 // on the pattern
 }
 
 func newBanded(r dense.Matrix, b *basis.Basis) *banded {
 	firstRow := make([]float64, b.N+2*b.Bandwidth)
 	copy(firstRow[b.Bandwidth:], r.Row(0))
-	return &banded{r: r, basis: b, firstRow: firstRow}
+	return &banded{r: r, basis: b, firstRow: firstRow, values: make([]float64, len(b.Pattern))}
 }
 
 func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 	n, b, pattern := o.basis.N, o.basis.Bandwidth, o.basis.Pattern
 	tasks, height := min(maxTasks, 1<<bits.Len(uint(n/256))), 2*b+1
 	// The work space holds the diagonals of each generator, and then those of each task's share of each result.
-	stride := n + 8
-	size := (1 + tasks) * x.Rows * height * stride
-	if cap(o.work) < size {
-		o.work = make([]float64, size)
-	}
+	work, values := dense.Borrow((1+tasks)*x.Rows*height, n), o.values
+	defer work.Release()
 	diagonals := func(set, k int) dense.Matrix {
-		return dense.Matrix{Rows: height, Cols: n, Stride: stride, Data: o.work[(set*x.Rows+k)*height*stride:][:height*stride]}
+		d := work.Matrix
+		d.Rows, d.Data = height, d.Data[(set*x.Rows+k)*height*d.Stride:][:height*d.Stride]
+		return d
 	}
-	values := make([]float64, len(pattern))
 	for k := range x.Rows {
 		o.basis.Expand(values, x.Row(k))
 		a := diagonals(0, k)

@@ -57,8 +57,8 @@ type Sum []Operator
 // Apply implements Operator.
 func (s Sum) Apply(dst, x dense.Matrix) []float64 {
 	energies := s[0].Apply(dst, x)
-	term := dense.New(x.Rows, x.Cols)
 	for _, op := range s[1:] {
+		term := dense.New(x.Rows, x.Cols)
 		vec.Axpy(energies, 1, op.Apply(term, x))
 		for k := range x.Rows {
 			vec.Axpy(dst.Row(k), 1, term.Row(k))

@@ -21,6 +21,7 @@ import (
 // runChild does one job: Recover on AR(1) of the given order, or the pencil from observations.
 func runChild(name string) {
 	var work func()
+	idle := peakKibibytes()
 	if n, err := strconv.Atoi(name); err == nil {
 		r := must(models.AR1(n, 0.95))
 		work = func() { must(transforms.Recover(r, generators.Tridiagonal(n))) }
@@ -33,12 +34,16 @@ func runChild(name string) {
 	}
 	start := time.Now()
 	work()
-	seconds := time.Since(start).Seconds()
-	_, status, _ := strings.Cut(string(must(os.ReadFile("/proc/self/status"))), "VmHWM:")
-	fmt.Println(seconds, strings.Fields(status)[0])
+	fmt.Println(time.Since(start).Seconds(), peakKibibytes()-idle)
 }
 
-// inChild returns the median seconds and the peak resident bytes of a job in fresh processes.
+func peakKibibytes() int {
+	_, status, _ := strings.Cut(string(must(os.ReadFile("/proc/self/status"))), "VmHWM:")
+	return must(strconv.Atoi(strings.Fields(status)[0]))
+}
+
+// inChild returns the median seconds and the peak resident bytes of a job in
+// fresh processes, beyond what a process holds before it makes its input.
 func inChild(name string) (seconds, peak float64) {
 	var times []float64
 	for range max(*rounds, 1) {

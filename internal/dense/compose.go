@@ -28,3 +28,11 @@ func Compose(weights []float64, vectors Matrix) Matrix {
 	Mirror(m)
 	return m
 }
+
+// Congruent returns U·R·Uᵀ for a symmetric r, with both triangles filled.
+func Congruent(u, r Matrix) Matrix {
+	m := New(u.Rows, u.Rows)
+	MulUpper(m, 1, Product(u, N, r, T), N, u, T, 0)
+	Mirror(m)
+	return m
+}

@@ -31,9 +31,9 @@ func SolveCholesky(u, b Matrix) {
 func solveHalves(u Matrix, op Op, b Matrix, serial bool) {
 	n := u.Rows
 	switch {
-	case n <= 64 && b.Rows <= 2:
+	case n <= 128 && b.Rows <= 3:
 		solveRows(u, op, b)
-	case n <= 128 && b.Rows > 2:
+	case n <= 128:
 		solveTransposed(u, op, b)
 	default:
 		h := roundUp(n/2, line)
@@ -56,13 +56,14 @@ func solveRows(u Matrix, op Op, b Matrix) {
 		if op == N {
 			i = u.Rows - 1 - step
 		}
-		pivot, rest := u.At(i, i), u.Row(i)[i+1:]
+		row := u.Data[i*u.Stride+i : i*u.Stride+u.Cols]
+		reciprocal, rest := 1/row[0], row[1:]
 		for r := range b.Rows {
-			x := b.Row(r)[i:]
+			x := b.Data[r*b.Stride+i:][:len(row)]
 			if op == N {
-				x[0] = (x[0] - vec.Dot(rest, x[1:])) / pivot
+				x[0] = (x[0] - vec.Dot(rest, x[1:])) * reciprocal
 			} else {
-				x[0] /= pivot
+				x[0] *= reciprocal
 				vec.Axpy(x[1:], -x[0], rest)
 			}
 		}

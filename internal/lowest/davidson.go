@@ -33,6 +33,7 @@ type search struct {
 func (p Problem) davidson(count int, precondition func(dense.Matrix), shift float64, budget int) (Pairs, bool) {
 	s := search{subspace: subspace{Problem: p}, count: count, precondition: precondition, shift: shift,
 		random: rand.New(rand.NewPCG(1, 2))}
+	defer s.release()
 	if !s.start(max(count, 2) + 1) {
 		return Pairs{}, false
 	}
@@ -59,7 +60,9 @@ func (p Problem) davidson(count int, precondition func(dense.Matrix), shift floa
 		}
 		stale := s.stale(precise, 10)
 		if stale == 0 || refreshes == 3 {
-			return p.measured(s.vectors(0, wanted)), true
+			// A Ritz value is wrong by its drift, so the small ones come from their commutators.
+			copy(s.values, s.Operator.Apply(s.images(0, precise), s.vectors(0, precise)))
+			return sorted(s.values[:wanted], s.vectors(0, wanted)), true
 		}
 		s.update(0, stale)
 		refreshes++

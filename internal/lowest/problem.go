@@ -103,12 +103,7 @@ func CheckDense(d int) error {
 	return nil
 }
 
-// measured returns the vectors with the values that their commutators give, ascending.
-func (p Problem) measured(vectors dense.Matrix) Pairs {
-	values := p.Operator.Apply(dense.New(vectors.Rows, vectors.Cols), vectors)
-	return sorted(values, vectors)
-}
-
+// sorted returns a copy of the vectors in the order of their values, which it sorts.
 func sorted(values []float64, vectors dense.Matrix) Pairs {
 	order := make([]int, len(values))
 	floats.ArgsortStable(values, order)

@@ -14,7 +14,7 @@ type subspace struct {
 	Problem
 	values []float64
 	// Row k of pairs is Ritz vector k followed by M times it.
-	pairs, spare dense.Matrix
+	pairs, spare dense.Scratch
 	// drift[k] is the size of the commutators that M·vector k was summed from.
 	// Their rounding stays in it, however small the sum has become.
 	drift []float64
@@ -25,6 +25,11 @@ type subspace struct {
 }
 
 func (s *subspace) len() int { return len(s.values) }
+
+func (s *subspace) release() {
+	s.pairs.Release()
+	s.spare.Release()
+}
 
 func (s *subspace) vectors(lo, hi int) dense.Matrix { return s.pairs.Slice(lo, hi, 0, s.Exclude.Cols) }
 
@@ -83,9 +88,10 @@ func (s *subspace) combine(first int, turn, h dense.Matrix) {
 func (s *subspace) extend(z dense.Matrix) bool {
 	old := s.len()
 	if s.pairs.Rows < old+z.Rows {
-		grown := dense.New(2*(old+z.Rows), 2*z.Cols)
-		copy(grown.Data, s.pairs.Data[:old*grown.Cols])
-		s.pairs, s.spare = grown, dense.New(grown.Rows, grown.Cols)
+		grown := dense.Borrow(2*(old+z.Rows), 2*z.Cols)
+		copy(grown.Data, s.pairs.Data[:old*grown.Stride])
+		s.release()
+		s.pairs, s.spare = grown, dense.Borrow(grown.Rows, grown.Cols)
 	}
 	size := old
 	for k := range z.Rows {

@@ -101,7 +101,8 @@ func (s *state) resolve(parts []int) error {
 			size += parts[count]
 		}
 		u := s.vectors.RowSlice(first, first+size)
-		images, lo := dense.Product(u, dense.N, core, dense.N), 0
+		images, lo := dense.Borrow(size, core.Cols), 0
+		dense.Mul(images.Matrix, 1, u, dense.N, core, dense.N, 0)
 		for _, length := range parts[:count] {
 			if length > 1 {
 				if _, _, err := ritz(u.RowSlice(lo, lo+length), images.RowSlice(lo, lo+length)); err != nil {
@@ -115,6 +116,7 @@ func (s *state) resolve(parts []int) error {
 			vec.Axpy(images.Row(k), -v, u.Row(k))
 			s.variances[first+k], s.leaks[first+k] = v, vec.Norm(images.Row(k))
 		}
+		images.Release()
 		first, parts = first+size, parts[count:]
 	}
 	return nil

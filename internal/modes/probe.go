@@ -22,7 +22,7 @@ func newProbes(r dense.Matrix) dense.Matrix {
 	for i := range w.Data {
 		w.Data[i] = (random.Float64() - 0.5) * math.Sqrt(12)
 	}
-	dense.Mul(probes.RowSlice(probeCount, probes.Rows), 1, w, dense.N, r, dense.N, 0)
+	dense.Mul(probes.RowSlice(probeCount, probes.Rows), 1, w, dense.N, r, dense.T, 0)
 	return probes
 }
 

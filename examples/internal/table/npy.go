@@ -78,12 +78,13 @@ func readArray(data []byte) (Table, error) {
 	if t.Rows > MaxCells/t.Cols {
 		return Table{}, errTooMany
 	}
-	read := elements[strings.TrimLeft(header.Descr.Type, "<>|")]
+	kind := strings.Trim(header.Descr.Type, `'"`)
+	read := elements[strings.TrimLeft(kind, "<>|")]
 	if read == nil {
-		return Table{}, fmt.Errorf("the array has the type %.20q; save it as float64 or complex128", header.Descr.Type)
+		return Table{}, fmt.Errorf("the array has the type %.20q; save it as float64 or complex128", kind)
 	}
 	var order binary.ByteOrder = binary.LittleEndian
-	if header.Descr.Type[0] == '>' {
+	if kind[0] == '>' {
 		order = binary.BigEndian
 	}
 	at, err := read(r, order, t.Rows*t.Cols)

@@ -1,0 +1,38 @@
+package transforms
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/modes"
+	"github.com/commutant/commutant/internal/sector"
+)
+
+// Blockwise returns the transform that takes the KLT of r within each sector.
+// The sectors are matrices with orthonormal columns that together make a basis,
+// as package isotypic and generators.Sectors give them.
+//
+// It is the KLT if r does not couple the sectors, as when it is invariant under
+// their group. Otherwise it loses exactly coding.MultiInformation.
+func Blockwise(r mat.Matrix, sectors []mat.Matrix) (*Transform, error) {
+	s, err := sector.New(r, sectors)
+	if err != nil {
+		return nil, err
+	}
+	all := modes.Modes{Vectors: dense.New(s.Modes.Rows, s.Modes.Cols)}
+	for k := range s.Len() {
+		inner, err := modes.KLT(s.Block(k, k).Clone())
+		if err != nil {
+			return nil, err
+		}
+		lo, hi := s.Starts[k], s.Starts[k+1]
+		dense.Mul(all.Vectors.RowSlice(lo, hi), 1, inner.Vectors, dense.N, s.Modes.RowSlice(lo, hi), dense.N, 0)
+		all.Variances = append(all.Variances, inner.Variances...)
+	}
+	if err := check.Unscale("a variance", all.Variances, s.Unit); err != nil {
+		return nil, err
+	}
+	dense.FixSigns(all.Vectors)
+	return fromModes(all).ranked(all.Variances), nil
+}
