@@ -90,6 +90,14 @@ func (s source) complete() error {
 	return nil
 }
 
+// rounding returns the variance of mode k that cannot be told from zero.
+func (s source) rounding(k int) (level float64) {
+	for i, u := range s.modes.Row(k) {
+		level += u * u * math.Abs(s.r.At(i, i))
+	}
+	return floor(s.r.Rows) * level
+}
+
 // meanLog returns the mean natural logarithm of the variances of a complete basis.
 func (s source) meanLog() (float64, error) {
 	if err := s.complete(); err != nil {
@@ -97,11 +105,7 @@ func (s source) meanLog() (float64, error) {
 	}
 	var sum float64
 	for k, v := range s.variances {
-		var scale float64
-		for i, u := range s.modes.Row(k) {
-			scale += u * u * math.Abs(s.r.At(i, i))
-		}
-		if v <= floor(s.r.Rows)*scale {
+		if v <= s.rounding(k) {
 			return 0, fmt.Errorf("%w: the covariance gives mode %d the variance %.1e, which is not above rounding; %s", check.ErrSingular, k, v*s.unit, remedy)
 		}
 		sum += math.Log(v)

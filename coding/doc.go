@@ -3,6 +3,13 @@
 // A basis is any matrix with orthonormal columns, one mode in each, such as the
 // Basis of a transform. The variance of mode u is uᵀRu.
 //
+// A list of sectors splits the whole space into orthogonal subspaces, each a
+// matrix with orthonormal columns. Package isotypic makes them from a group, and
+// generators.Sectors from sets of indices.
+//
+// Rates are those of a Gaussian source, except in [MixtureEntropy]. Figures of a
+// basis are in bits per sample, and those of sectors in nats per vector.
+//
 // # Singular covariances
 //
 // Rates are logarithms of variances, and mean nothing where a variance is

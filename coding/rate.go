@@ -1,0 +1,124 @@
+package coding
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/check"
+)
+
+// HighResolutionRate returns the bits per sample that a Gaussian source needs
+// in a complete basis, with uniform quantisers and an entropy coder for each
+// mode: the mean of ½·log₂(2πe·variance/(12·distortion)). The distortion is the
+// mean squared error per sample, step²/12.
+//
+// The formula is good to 0.06 bit while the distortion is below a twelfth of every
+// variance. One above the least variance is an error; [Allocate] has no such limit.
+func HighResolutionRate(r, basis mat.Matrix, distortion float64) (float64, error) {
+	if err := check.Positive("the distortion", distortion); err != nil {
+		return 0, err
+	}
+	s, err := newSource(r, basis)
+	if err != nil {
+		return 0, err
+	}
+	meanLog, err := s.meanLog()
+	if err != nil {
+		return 0, err
+	}
+	if least := slices.Min(s.variances) * s.unit; distortion > least {
+		return 0, fmt.Errorf("%w: the distortion %g is above the least variance, %g, so the resolution is not high; use Allocate", check.ErrArgument, distortion, least)
+	}
+	return (meanLog + math.Log(s.unit) - math.Log(distortion) + math.Log(2*math.Pi*math.E/12)) / (2 * math.Ln2), nil
+}
+
+// Allocation shares a rate among the modes of a basis.
+type Allocation struct {
+	// Bits holds max(0, ½·log₂(variance/Level)) for each mode, in the order of the basis.
+	Bits []float64
+	// Level is the water level: the squared error of each mode that gets bits.
+	Level float64
+	// Distortion is the mean squared error per sample.
+	Distortion float64
+}
+
+// Allocate shares a rate, in bits per sample, among the modes of a complete
+// basis by reverse water-filling, which gives a Gaussian source the least
+// distortion. r may be singular while the water stays above its rounding.
+func Allocate(r, basis mat.Matrix, rate float64) (Allocation, error) {
+	w, err := newWater(r, basis)
+	if err != nil {
+		return Allocation{}, err
+	}
+	return w.allocate(rate)
+}
+
+// RateDistortion returns the distortion of [Allocate] at each rate: the Gaussian
+// rate-distortion curve of a basis. For the KLT it is that of the source itself.
+func RateDistortion(r, basis mat.Matrix, rates []float64) ([]float64, error) {
+	w, err := newWater(r, basis)
+	if err != nil {
+		return nil, err
+	}
+	curve := make([]float64, len(rates))
+	for k, rate := range rates {
+		a, err := w.allocate(rate)
+		if err != nil {
+			return nil, err
+		}
+		curve[k] = a.Distortion
+	}
+	return curve, nil
+}
+
+// water is a source with its variances also in ascending order.
+type water struct {
+	source
+	sorted []float64
+	// murky is the level below which some variance is rounding.
+	murky float64
+}
+
+func newWater(r, basis mat.Matrix) (w water, err error) {
+	if w.source, err = newSource(r, basis); err != nil {
+		return w, err
+	}
+	if err := cmp.Or(w.complete(), w.semidefinite()); err != nil {
+		return w, err
+	}
+	for k, v := range w.variances {
+		if rounding := w.rounding(k); v <= rounding {
+			w.murky = max(w.murky, rounding)
+		}
+	}
+	w.sorted = slices.Sorted(slices.Values(w.variances))
+	return w, nil
+}
+
+func (w water) allocate(rate float64) (Allocation, error) {
+	if err := check.Between("the rate", rate, -math.SmallestNonzeroFloat64, 1e6); err != nil {
+		return Allocation{}, err
+	}
+	// With the strongest k modes active, log₂ of the level is (Σ log₂ variance − 2·n·rate)/k.
+	n := len(w.sorted)
+	sum, logLevel := -2*float64(n)*rate, math.Inf(-1)
+	for k := 1; k <= n && math.Log2(w.sorted[n-k]) > logLevel; k++ {
+		sum += math.Log2(w.sorted[n-k])
+		logLevel = sum / float64(k)
+	}
+	level := math.Exp2(logLevel)
+	if level < w.murky {
+		return Allocation{}, fmt.Errorf("%w: at %g bits per sample the water level is below the rounding of the covariance; lower the rate, or %s",
+			check.ErrSingular, rate, remedy)
+	}
+	a := Allocation{Bits: make([]float64, n), Level: level * w.unit}
+	for k, v := range w.variances {
+		a.Bits[k] = max(0, (math.Log2(v)-logLevel)/2)
+		a.Distortion += min(v, level) / float64(n) * w.unit
+	}
+	return a, nil
+}

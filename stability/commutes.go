@@ -1,0 +1,115 @@
+package stability
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/modes"
+	"github.com/commutant/commutant/internal/vec"
+)
+
+// maxGroups is the number of independent signs in a resample. Beyond it,
+// consecutive observations share one, which bounds the cost.
+const maxGroups = 512
+
+// Commutes returns the p-value of the hypothesis that the generator a commutes
+// with the true covariance of the rows of x. A small value says that it does not.
+//
+// The rows must be independent, and at least 8. They need not be Gaussian or
+// centred, though strong skew makes the p-value a little small: 200 rows of
+// exponential noise are rejected at the 5% level in about 7% of cases. The
+// generator must not have been chosen from the same rows, or the p-value is too large.
+//
+// Each row adds a term to each entry of the commutator, taken in the eigenbasis
+// of a. The statistic is the sum of the squared entries, each over the sum of
+// its squared terms, so that weak modes count as much as strong ones. It is held
+// against resamples in which the terms of each row get a random sign. The cost
+// is O(n²) for each row, and O(n²·min(N, 512)) for each resample.
+func Commutes(ctx context.Context, x, a mat.Matrix, options ...Option) (float64, error) {
+	s, rows, err := startResampling(x, options)
+	if err != nil {
+		return 0, err
+	}
+	if err := check.SquareOf("the generator", a, "an observation", rows.Cols); err != nil {
+		return 0, err
+	}
+	generator, _, err := check.Scaled("the generator", a)
+	if err != nil {
+		return 0, err
+	}
+	g, err := modes.NewGenerator(a, 1)
+	if err != nil {
+		return 0, err
+	}
+	_, basis, err := g.Eigen(dense.Matrix{})
+	if err != nil {
+		return 0, err
+	}
+	// Entry (j, k) of [yyᵀ, A] is y_j·(Aᵀy)_k − (Ay)_j·y_k. Row j of each matrix holds mode j of all observations.
+	y := dense.Product(basis, dense.N, rows, dense.T)
+	forward := dense.Product(dense.Product(basis, dense.N, generator, dense.N), dense.N, rows, dense.T)
+	backward := dense.Product(dense.Product(basis, dense.N, generator, dense.T), dense.N, rows, dense.T)
+	symmetric := mat.Equal(generator.Dense(), generator.Dense().T())
+	noise := 1e-11 * vec.MaxAbs(generator.Data) * vec.Dot(y.Data, y.Data)
+
+	signs := randomSigns(s, min(rows.Rows, maxGroups))
+	statistics, terms := make([]float64, signs.Rows), dense.New(y.Rows, signs.Cols)
+	sums := dense.New(signs.Rows, y.Rows)
+	for j := range y.Rows {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		entries := 0
+		for k := range y.Rows {
+			if symmetric && k <= j {
+				continue
+			}
+			term := terms.Row(entries)
+			for group := range term {
+				lo, hi := edge(group, len(term), y.Cols), edge(group+1, len(term), y.Cols)
+				term[group] = vec.Dot(y.Row(j)[lo:hi], backward.Row(k)[lo:hi]) - vec.Dot(forward.Row(j)[lo:hi], y.Row(k)[lo:hi])
+			}
+			// An entry that is zero but for rounding says nothing.
+			if norm := vec.Norm(term); norm > noise/math.Sqrt(float64(len(term))) {
+				vec.Scale(term, 1/norm, term)
+				entries++
+			}
+		}
+		if entries == 0 {
+			continue
+		}
+		used := sums.Slice(0, sums.Rows, 0, entries)
+		dense.Mul(used, 1, signs, dense.N, terms.RowSlice(0, entries), dense.T, 0)
+		for b := range statistics {
+			statistics[b] += vec.Dot(used.Row(b), used.Row(b))
+		}
+	}
+	// Centring ties the terms together, which makes their plain sum vary more than a signed one.
+	statistics[0] *= 1 - 1/float64(rows.Rows)
+	asLarge := 0
+	for _, statistic := range statistics {
+		if statistic >= statistics[0] {
+			asLarge++
+		}
+	}
+	return float64(asLarge) / float64(len(statistics)), nil
+}
+
+// edge returns where group g starts, if count items are cut into so many groups.
+func edge(g, groups, count int) int { return int(int64(g) * int64(count) / int64(groups)) }
+
+// randomSigns returns a row of ones, for the data as they are, and a row of signs for each resample.
+func randomSigns(s settings, groups int) dense.Matrix {
+	random, signs := rand.New(rand.NewPCG(s.seed, 0)), dense.New(1+s.resamples, groups)
+	for i := range signs.Data {
+		if signs.Data[i] = 1; i >= groups && random.Uint64()&1 == 1 {
+			signs.Data[i] = -1
+		}
+	}
+	return signs
+}

@@ -1,0 +1,162 @@
+package stability
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/pencil"
+	"github.com/commutant/commutant/spectrum"
+)
+
+// ExpectedError returns the ‖R̂ − R‖₂ to expect of the sample covariance of N
+// independent Gaussian observations:
+//
+//	ε = ‖R‖₂·(2√(p/N) + p/N),  p = tr R/‖R‖₂.
+//
+// The effective rank p is at most n. The figure is sharp for white noise, and up
+// to about twice too large where one mode dominates. Heavy tails give more.
+func ExpectedError(r mat.Matrix, observations int) (float64, error) {
+	f, err := measure(r)
+	if err != nil {
+		return 0, err
+	}
+	return f.expectedError(f.r.Sym().Trace(), observations)
+}
+
+func (f facts) expectedError(trace float64, observations int) (float64, error) {
+	if err := cmp.Or(check.AtLeast("the number of observations", float64(observations), 1), f.semidefinite(trace)); err != nil {
+		return 0, err
+	}
+	share := trace / float64(observations)
+	return check.Unscaled("the error", 2*math.Sqrt(share*f.norm)+share, f.unit)
+}
+
+// semidefinite refuses a matrix whose trace shows that it is no covariance.
+func (f facts) semidefinite(trace float64) error {
+	if trace < f.norm*(1-1e-8) {
+		return fmt.Errorf("%w: the covariance has a negative eigenvalue, so there are no observations of it", check.ErrSingular)
+	}
+	return nil
+}
+
+// ObservationsForError returns the least N at which [ExpectedError] is at most
+// errorNorm. It is a whole number, which may be beyond the range of an int.
+func ObservationsForError(r mat.Matrix, errorNorm float64) (float64, error) {
+	f, err := measure(r)
+	if err == nil {
+		err = check.Positive("the error norm", errorNorm)
+	}
+	if err != nil {
+		return 0, err
+	}
+	return f.observations(errorNorm / f.unit)
+}
+
+// ObservationsForAngle returns the N at which the expected error brings the
+// Identifiability of [Bounds] down to the given sine. That is a worst case, and
+// far fewer usually do. It is +Inf if the best generator is tied.
+func ObservationsForAngle(r mat.Matrix, space pencil.Space, sine float64) (float64, error) {
+	if err := check.Between("the sine", sine, 0, 1); err != nil {
+		return 0, err
+	}
+	f, err := examine(r, space)
+	switch {
+	case err != nil:
+		return 0, err
+	case f.diagnosis.Gap == 0:
+		return math.Inf(1), nil
+	case math.IsInf(f.diagnosis.Gap, 1):
+		return 1, nil
+	}
+	quarter := f.diagnosis.Gap * sine / (1 + sine) / 4
+	return f.observations(quarter / (math.Sqrt(f.norm*f.norm+quarter) + f.norm))
+}
+
+func (f facts) observations(errorNorm float64) (float64, error) {
+	trace := f.r.Sym().Trace()
+	if err := f.semidefinite(trace); err != nil {
+		return 0, err
+	}
+	if trace == 0 || math.IsInf(errorNorm, 1) {
+		return 1, nil
+	}
+	root := errorNorm / (math.Sqrt(f.norm+errorNorm) + math.Sqrt(f.norm))
+	return max(1, math.Ceil(trace/(root*root))), nil
+}
+
+// Threshold is the most that an error of norm ε can leave of a true symmetry.
+// A generator above it does not commute with the true covariance.
+type Threshold struct {
+	// Value is 4ε², in λ units, and Residual is the same in δ units, 2ε/‖R̂‖_F.
+	Value, Residual float64
+}
+
+// Acceptance returns the threshold for an estimate that is off by at most errorNorm.
+func Acceptance(estimate mat.Matrix, errorNorm float64) (Threshold, error) {
+	r, err := check.NewCovariance("the covariance", estimate)
+	if err != nil {
+		return Threshold{}, err
+	}
+	return acceptance(errorNorm, r.Unit, r.Frobenius)
+}
+
+func acceptance(errorNorm, unit, frobenius float64) (Threshold, error) {
+	if err := check.AtLeast("the error norm", errorNorm, 0); err != nil || errorNorm == 0 {
+		return Threshold{}, err
+	}
+	return Threshold{4 * errorNorm * errorNorm, 2 * (errorNorm / unit) / frobenius}, nil
+}
+
+// Verdict says how many generators an estimate leaves room for.
+type Verdict int
+
+const (
+	// NoMatch means that no generator commutes with the true covariance.
+	NoMatch Verdict = iota
+	// Unique means that the best generator may commute, and that no second one does.
+	Unique
+	// Tied means that two or more may commute, so that the estimate cannot choose.
+	Tied
+)
+
+// String returns "no match", "unique" or "tied".
+func (v Verdict) String() string {
+	switch v {
+	case Unique:
+		return "unique"
+	case Tied:
+		return "tied"
+	}
+	return "no match"
+}
+
+// Judge counts the eigenvalues of the pencil of an estimate that are within the
+// [Acceptance] threshold, for an error of norm at most errorNorm.
+func Judge(estimate mat.Matrix, space pencil.Space, errorNorm float64) (Verdict, error) {
+	r, err := check.NewCovariance("the covariance", estimate)
+	if err != nil {
+		return NoMatch, err
+	}
+	threshold, err := Acceptance(r, errorNorm)
+	if err != nil {
+		return NoMatch, err
+	}
+	solution, err := pencil.Solve(r, space, pencil.WithoutIdentity(), pencil.Lowest(2))
+	if err != nil {
+		return NoMatch, err
+	}
+	return threshold.verdict(solution), nil
+}
+
+func (t Threshold) verdict(lowestTwo spectrum.Solution) (v Verdict) {
+	for _, residual := range lowestTwo.Residuals() {
+		if residual <= t.Residual+lowestTwo.Resolution() {
+			v++
+		}
+	}
+	return v
+}
