@@ -1,0 +1,50 @@
+package perm
+
+import (
+	"fmt"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/basis"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/group"
+	"github.com/commutant/commutant/pencil"
+)
+
+// Span returns the space whose members are the matrices P of the permutations.
+// One that is a linear combination of earlier ones is an error that names it.
+//
+// A combination can commute with a covariance although no member does, so a
+// zero eigenvalue of the pencil proves no symmetry; graphaut.Residual does.
+func Span(members ...Perm) (pencil.Space, error) { return newSpace(members, 0) }
+
+// Differences is [Span] with the members P − I. They have the commutators of
+// the P, and are as sparse as the permutations are near the identity.
+func Differences(members ...Perm) (pencil.Space, error) { return newSpace(members, -1) }
+
+// space has the members P + shift·I.
+type space struct {
+	perms []group.Perm
+	shift float64
+}
+
+func newSpace(members []Perm, shift float64) (pencil.Space, error) {
+	if len(members) == 0 {
+		return nil, fmt.Errorf("%w: the space has no permutation", check.ErrEmpty)
+	}
+	perms, err := group.CheckedAll("member", members, len(members[0]))
+	if err != nil {
+		return nil, err
+	}
+	s := space{perms, shift}
+	if _, err := basis.New(s); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s space) Size() int { return len(s.perms[0]) }
+
+func (s space) Dim() int { return len(s.perms) }
+
+func (s space) Member(k int) mat.Matrix { return shifted(s.perms[k], s.shift) }

@@ -1,0 +1,89 @@
+package group
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"slices"
+)
+
+// giant is the symmetric or the alternating group on some of n points. A chain
+// for it would take O(n⁵) to build.
+type giant struct {
+	n           int
+	points      []int // ascending
+	alternating bool
+}
+
+// Symmetric returns the group of all permutations of n points, with the given generators.
+func Symmetric(n int, generators []Perm) *Group {
+	all := giant{n: n, points: Identity(n).Ints()}
+	return &Group{n, generators, func() Numbering { return all }}
+}
+
+// soleOrbit returns the symmetric group on the points that move, if they are one orbit.
+func soleOrbit(n int, generators []Perm) (giant, bool) {
+	orbits := slices.DeleteFunc(Orbits(n, generators), func(orbit []int) bool { return len(orbit) == 1 })
+	if len(orbits) != 1 {
+		return giant{}, false
+	}
+	return giant{n: n, points: orbits[0]}, true
+}
+
+// recognizeGiant looks for a proof by Jordan's theorem: a transitive group on m
+// points that has a cycle of prime length p, m/2 < p < m−2, holds all even
+// permutations. About one element in log₂m of such a group has one. A miss
+// costs time alone, since the caller then builds a chain.
+func recognizeGiant(n int, generators []Perm) (giant, bool) {
+	g, ok := soleOrbit(n, generators)
+	m := len(g.points)
+	if !ok || m < 8 {
+		return giant{}, false
+	}
+	// Product replacement: members of the pool are multiplied by each other at random.
+	pool := make([]Perm, max(8, len(generators)))
+	for k := range pool {
+		pool[k] = slices.Clone(generators[k%len(generators)])
+	}
+	random, product := rand.New(rand.NewPCG(1, 2)), Identity(n)
+	for range 200 + 20*len(pool) {
+		k := random.IntN(len(pool))
+		pool[k].Append(pool[(k+1+random.IntN(len(pool)-1))%len(pool)])
+		product.Append(pool[k])
+		for _, p := range product.cycleLengths() {
+			if m < 2*p && p < m-2 && big.NewInt(int64(p)).ProbablyPrime(0) { // exact below 2⁶⁴
+				g.alternating = !slices.ContainsFunc(generators, Perm.odd)
+				return g, true
+			}
+		}
+	}
+	return giant{}, false
+}
+
+func (g giant) Radices() (radices []int) {
+	for m := len(g.points); m > 2 || m == 2 && !g.alternating; m-- {
+		radices = append(radices, m)
+	}
+	return radices
+}
+
+// Element takes the digits as the choices of a Fisher-Yates shuffle.
+func (g giant) Element(digits []int) Perm {
+	p := Identity(g.n)
+	swap := func(a, b int) { p[g.points[a]], p[g.points[b]] = p[g.points[b]], p[g.points[a]] }
+	for k, digit := range digits {
+		swap(k, k+digit)
+	}
+	if g.alternating && p.odd() {
+		swap(len(g.points)-2, len(g.points)-1)
+	}
+	return p
+}
+
+func (g giant) Contains(p Perm) bool {
+	for i, j := range p {
+		if _, free := slices.BinarySearch(g.points, i); !free && int(j) != i {
+			return false
+		}
+	}
+	return !g.alternating || !p.odd()
+}

@@ -1,0 +1,80 @@
+// Package group holds finite permutation groups, and numbers their elements.
+//
+// Nothing here checks its input: permutations are valid and of one degree.
+package group
+
+import (
+	"math/big"
+	"sync"
+)
+
+// Numbering gives each element of a group one number in a mixed radix. The
+// identity is zero.
+type Numbering interface {
+	// Radices returns the number of values of each digit.
+	Radices() []int
+	// Element returns the element with the given digits.
+	Element(digits []int) Perm
+	Contains(p Perm) bool
+}
+
+// Group is a group of permutations.
+type Group struct {
+	degree     int
+	generators []Perm
+	numbering  func() Numbering
+}
+
+// Degree returns the number of points.
+func (g *Group) Degree() int { return g.degree }
+
+// Generators returns the generators, for reading only.
+func (g *Group) Generators() []Perm { return g.generators }
+
+// Numbering does its work on the first call, since many uses need the generators alone.
+func (g *Group) Numbering() Numbering { return g.numbering() }
+
+// New returns the group that the permutations generate. It takes over the slice.
+func New(n int, generators []Perm) *Group {
+	return &Group{n, generators, sync.OnceValue(func() Numbering {
+		if g, ok := recognizeGiant(n, generators); ok {
+			return g
+		}
+		return schreierSims(n, generators)
+	})}
+}
+
+// Order returns the number of elements.
+func (g *Group) Order() *big.Int { return multiply(g.Numbering().Radices()) }
+
+func multiply(factors []int) *big.Int {
+	switch len(factors) {
+	case 0:
+		return big.NewInt(1)
+	case 1:
+		return big.NewInt(int64(factors[0]))
+	}
+	left := multiply(factors[:len(factors)/2])
+	return left.Mul(left, multiply(factors[len(factors)/2:]))
+}
+
+// Orbits returns the orbits on n points, each ascending, in the order of their least points.
+func Orbits(n int, generators []Perm) [][]int {
+	sets := NewSets(n)
+	for _, g := range generators {
+		for i, j := range g {
+			sets.Join(int32(i), j)
+		}
+	}
+	var orbits [][]int
+	number := make([]int, n) // from 1
+	for i := range n {
+		root := sets.Find(int32(i))
+		if number[root] == 0 {
+			orbits = append(orbits, make([]int, 0, sets.Size(root)))
+			number[root] = len(orbits)
+		}
+		orbits[number[root]-1] = append(orbits[number[root]-1], i)
+	}
+	return orbits
+}
