@@ -1,0 +1,102 @@
+package isotypic
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/group"
+	"github.com/commutant/commutant/internal/pairs"
+	"github.com/commutant/commutant/internal/sector"
+)
+
+// Average returns the group average, or Reynolds projection, Σ P·R·Pᵀ/|G|: the
+// invariant matrix nearest to r in Frobenius norm. It is positive definite if r is.
+//
+// Each entry becomes the mean over its orbit, so the result is exactly
+// invariant. The cost is O(n²), plus O(n) for each point that a generator
+// moves, whatever the order of the group.
+func Average(r mat.Matrix, g Group) (*mat.SymDense, error) {
+	n, generators, err := read(g)
+	if err != nil {
+		return nil, err
+	}
+	m, unit, err := scaled(r, n)
+	if err != nil {
+		return nil, err
+	}
+	table := pairs.Dense(m)
+	orbits := group.NewSets(len(table.Values))
+	for _, p := range generators {
+		for i := range int32(n) {
+			if p[i] != i {
+				table.Follow(p, i, func(pair, image int32) { orbits.Join(pair, image) })
+			}
+		}
+	}
+	// Sums of differences from one member leave an invariant r as it is.
+	excess := make([]float64, len(table.Values))
+	for pair, v := range table.Values {
+		root := orbits.Find(int32(pair))
+		excess[root] += v - table.Values[root]
+	}
+	for i := range n {
+		table.Lower(int32(i), func(j, pair int32) {
+			root := orbits.Find(pair)
+			mean := table.Values[root] + excess[root]/float64(orbits.Size(root))
+			m.Set(i, int(j), mean)
+			m.Set(int(j), i, mean)
+		})
+	}
+	return unscaled("the average", m, unit)
+}
+
+// TrivialPart returns the strong projection Π·R·Π, where Π = Σ P/|G| projects
+// onto the trivial sector. It is the covariance of a signal that is averaged
+// over the group, and P·S = S holds for it, not only P·S = S·P. It costs O(n²).
+func TrivialPart(r mat.Matrix, g Group) (*mat.SymDense, error) {
+	n, generators, err := read(g)
+	if err != nil {
+		return nil, err
+	}
+	m, unit, err := scaled(r, n)
+	if err != nil {
+		return nil, err
+	}
+	orbits := group.Orbits(n, generators)
+	for k, rows := range orbits {
+		for _, cols := range orbits[:k+1] {
+			var sum float64
+			for _, i := range rows {
+				for _, j := range cols {
+					sum += m.At(i, j)
+				}
+			}
+			mean := sum / float64(len(rows)*len(cols))
+			for _, i := range rows {
+				for _, j := range cols {
+					m.Set(i, j, mean)
+					m.Set(j, i, mean)
+				}
+			}
+		}
+	}
+	return unscaled("the trivial part", m, unit)
+}
+
+// BlockDiagonal returns Σ Π·R·Π over the projectors Π of the sectors: r without
+// what couples them. Sectors that are left out of the list give zero. The
+// result need not be invariant under their group; [Average] is. It costs O(n³).
+func BlockDiagonal(r mat.Matrix, sectors []mat.Matrix) (*mat.SymDense, error) {
+	s, err := sector.Partial(r, sectors...)
+	if err != nil {
+		return nil, err
+	}
+	image := dense.New(s.Modes.Rows, s.Modes.Cols)
+	for k := range s.Len() {
+		lo, hi := s.Starts[k], s.Starts[k+1]
+		dense.Mul(image.RowSlice(lo, hi), 1, s.Block(k, k), dense.N, s.Modes.RowSlice(lo, hi), dense.N, 0)
+	}
+	part := dense.Product(s.Modes, dense.T, image, dense.N)
+	dense.Mirror(part)
+	return unscaled("the block-diagonal part", part, s.Unit)
+}
