@@ -17,7 +17,7 @@ func Matrices(r mat.Matrix, space Space) (m, g *mat.SymDense, err error) {
 	if err := matchSpace("the covariance", r, space); err != nil {
 		return nil, nil, err
 	}
-	p, err := newProblem(space, nil)
+	p, err := newProblem(space, settings{})
 	if err != nil {
 		return nil, nil, err
 	}

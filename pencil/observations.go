@@ -31,7 +31,11 @@ func SolveObservations(x mat.Matrix, space Space, options ...Option) (*Solution,
 	if err := check.SameSize("the space", size, "an observation", n); err != nil {
 		return nil, err
 	}
-	p, err := newProblem(space, options)
+	s, err := newSettings(options)
+	if err != nil {
+		return nil, err
+	}
+	p, err := newProblem(space, s)
 	if err != nil {
 		return nil, err
 	}

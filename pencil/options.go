@@ -15,8 +15,11 @@ type settings struct {
 	count      int // the number of eigenpairs, lowest.Best, or 0 for all
 	noIdentity bool
 	known      []mat.Matrix
-	zeroMean   bool
-	err        error
+	// knownComplex is for the Hermitian solvers, which set doubled if each member is followed by i times it.
+	knownComplex []mat.CMatrix
+	doubled      bool
+	zeroMean     bool
+	err          error
 }
 
 func newSettings(options []Option) (settings, error) {
@@ -42,7 +45,7 @@ func Lowest(k int) Option {
 // Best asks for what it takes to judge a match, which is the fastest way to
 // solve: the lowest eigenpair, those that tie with it, and the runner-up, whose
 // eigenvalue is good to about three digits. In a space of more than 512
-// dimensions it may stop once it has found eight that tie.
+// dimensions it may stop once it has found several that tie.
 func Best() Option { return func(s *settings) { s.count = lowest.Best } }
 
 // WithoutIdentity leaves out the identity, which commutes with everything, so
@@ -55,6 +58,11 @@ func WithoutIdentity() Option { return func(s *settings) { s.noIdentity = true }
 // lie outside the space, the coefficients of a result describe it before that projection.
 func Without(known ...mat.Matrix) Option {
 	return func(s *settings) { s.known = append(s.known, known...) }
+}
+
+// WithoutComplex is [Without] for complex generators. Only the Hermitian solvers take it.
+func WithoutComplex(known ...mat.CMatrix) Option {
+	return func(s *settings) { s.knownComplex = append(s.knownComplex, known...) }
 }
 
 // ZeroMean tells [SolveObservations] that the observations have mean zero, so

@@ -1,8 +1,6 @@
 package transforms
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/internal/basis"
@@ -42,7 +40,7 @@ func (t *Transform) Diagnosis() Diagnosis { return t.diagnosis }
 // An exact tridiagonal match takes O(n²) in the usual case, and memory for one
 // n×n matrix beside r. Anything else takes O(n³).
 func Recover(r mat.Matrix, space pencil.Space) (*Transform, error) {
-	n, _, err := basis.Shape(space)
+	n, dim, err := basis.Shape(space)
 	if err == nil {
 		err = check.SquareOf("the covariance", r, "the space", n)
 	}
@@ -53,7 +51,16 @@ func Recover(r mat.Matrix, space pencil.Space) (*Transform, error) {
 	if err != nil {
 		return nil, err
 	}
-	a, diagnosis, err := bestGenerator(c, space)
+	a, diagnosis, err := search{size: n, dim: dim,
+		tridiagonal: func(k int) bool { return sparse.Bandwidth(space.Member(k)) <= 1 },
+		solve: func(members []int) (solved, error) {
+			part := space
+			if members != nil {
+				part = subspace[mat.Matrix]{space, members}
+			}
+			s, err := pencil.Solve(c, part, pencil.WithoutIdentity(), pencil.Best())
+			return solved{s, s.Generator}, err
+		}}.best()
 	if err != nil {
 		return nil, err
 	}
@@ -67,46 +74,4 @@ func Recover(r mat.Matrix, space pencil.Space) (*Transform, error) {
 	t := fromModes(m)
 	t.generator, t.diagnosis = a, Diagnosis{diagnosis, m.Parts}
 	return t, nil
-}
-
-func bestGenerator(r *check.Covariance, space pencil.Space) (mat.Matrix, spectrum.Diagnosis, error) {
-	solution, err := pencil.Solve(r, space, pencil.WithoutIdentity(), pencil.Best())
-	d := spectrum.Diagnose(solution)
-	switch {
-	case err != nil:
-		return nil, d, err
-	case d.Match == spectrum.None:
-		return sparse.Sum(r.Size(), []float64{1 / math.Sqrt(float64(r.Size()))}, sparse.Identity(r.Size())), d, nil
-	case d.KernelDim <= 1:
-		return solution.Generator(0), d, nil
-	}
-	// The powers of a tridiagonal generator commute too. It alone keeps its
-	// eigenvalues apart and in the order of the modes.
-	if narrow := tridiagonalPart(space); 0 < narrow.Dim() && narrow.Dim() < space.Dim() {
-		a, inner, err := bestGenerator(r, narrow)
-		if err != nil || inner.Match == spectrum.Exact {
-			return a, d, err
-		}
-	}
-	return sparse.Generic(d.KernelDim, solution.Generator), d, nil
-}
-
-// subspace is the span of some members of a space.
-type subspace struct {
-	pencil.Space
-	members []int
-}
-
-func (s subspace) Dim() int { return len(s.members) }
-
-func (s subspace) Member(k int) mat.Matrix { return s.Space.Member(s.members[k]) }
-
-func tridiagonalPart(space pencil.Space) subspace {
-	part := subspace{Space: space}
-	for k := range space.Dim() {
-		if sparse.Bandwidth(space.Member(k)) <= 1 {
-			part.members = append(part.members, k)
-		}
-	}
-	return part
 }

@@ -147,15 +147,20 @@ func (t *Transform) Measure(r mat.Matrix) (*Transform, error) {
 	if err := check.SquareOf("the covariance", r, "the transform", t.size); err != nil {
 		return nil, err
 	}
+	variances, err := t.variancesUnder(r)
+	if err != nil {
+		return nil, err
+	}
+	return t.ranked(variances), nil
+}
+
+func (t *Transform) variancesUnder(r mat.Matrix) ([]float64, error) {
 	m, unit, err := check.ScaledSymmetric("the covariance", r)
 	if err != nil {
 		return nil, err
 	}
 	variances := modes.Variances(t.frame.rows(), m)
-	if err := check.Unscale("a variance", variances, unit); err != nil {
-		return nil, err
-	}
-	return t.ranked(variances), nil
+	return variances, check.Unscale("a variance", variances, unit)
 }
 
 // ranked returns the transform whose modes have the given variances, and are in their order.

@@ -9,6 +9,7 @@ import (
 	"github.com/commutant/commutant/internal/check"
 	"github.com/commutant/commutant/internal/dense"
 	"github.com/commutant/commutant/internal/eigen"
+	"github.com/commutant/commutant/internal/planes"
 	"github.com/commutant/commutant/internal/vec"
 )
 
@@ -68,4 +69,17 @@ func function(a mat.Matrix, f func(float64) (float64, error)) (*mat.SymDense, er
 		}
 	}
 	return dense.Compose(values, vectors).Sym(), nil
+}
+
+// FunctionHermitian is [Function] for a Hermitian a.
+func FunctionHermitian(a mat.CMatrix, f func(eigenvalue float64) float64) (*mat.CDense, error) {
+	form, err := planes.Covariance("the generator", a)
+	if err != nil {
+		return nil, err
+	}
+	r, err := Function(form, f)
+	if err != nil {
+		return nil, err
+	}
+	return planes.HermitianPart(r, 0.5), nil
 }

@@ -15,6 +15,15 @@ import (
 // dependence is the sine of the angle below which a matrix lies in a span.
 const dependence = 1e-12
 
+// Dependent is the error that names a dependent member.
+type Dependent int
+
+func (k Dependent) Error() string {
+	return fmt.Sprintf("%v: member %d is zero or a combination of earlier members; remove it", k.Unwrap(), int(k))
+}
+
+func (Dependent) Unwrap() error { return check.ErrDependent }
+
 // New returns an orthonormal basis of the space, whose members must be independent.
 func New(space Space) (*Basis, error) { return Off(space, nil) }
 
@@ -89,7 +98,7 @@ func build(l *list, known int) (*Basis, error) {
 			switch {
 			case !dense.Orthonormalize(v, q.RowSlice(0, kept), w, dependence):
 				if known == 0 {
-					return nil, fmt.Errorf("%w: member %d is zero or a combination of earlier members; remove it", check.ErrDependent, k)
+					return nil, Dependent(k)
 				}
 				continue
 			case int(k) < known:

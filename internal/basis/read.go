@@ -87,7 +87,11 @@ func Shape(space Space) (n, d int, err error) {
 	if check.IsNil(space) {
 		return 0, 0, fmt.Errorf("%w: the space is nil", check.ErrEmpty)
 	}
-	n, d = space.Size(), space.Dim()
+	return space.Size(), space.Dim(), Limits(space.Size(), space.Dim())
+}
+
+// Limits refuses a space of d members of size n that is empty or too large.
+func Limits(n, d int) (err error) {
 	switch {
 	case n < 1 || d < 1:
 		err = fmt.Errorf("%w: the space has %d members of size %d", check.ErrEmpty, d, n)
@@ -95,7 +99,7 @@ func Shape(space Space) (n, d int, err error) {
 		err = fmt.Errorf("%w: the space has %d members of size %d; the limits are %d and %d",
 			check.ErrTooLarge, d, n, MaxDim, check.MaxLength)
 	}
-	return n, d, err
+	return err
 }
 
 // number gives each distinct position of the list a number, row by row. It

@@ -103,10 +103,10 @@ func fill(dst dense.Matrix, a mat.Matrix) {
 	}
 }
 
-// asymmetry is the largest difference between the triangles that counts as
+// Asymmetry is the largest difference between the triangles that counts as
 // rounding, as a share of the largest entry. It leaves room for a matrix that
 // came out of an ill-conditioned inverse.
-const asymmetry = 1e-8
+const Asymmetry = 1e-8
 
 func symmetricCopy(name string, a mat.Matrix) (m dense.Matrix, largest float64, err error) {
 	if _, err := Square(name, a); err != nil {
@@ -123,7 +123,7 @@ func symmetricCopy(name string, a mat.Matrix) (m dense.Matrix, largest float64, 
 	parallel.Ranges(len(faults), tile*m.Rows, func(lo, hi int) {
 		for t := lo; t < hi; t++ {
 			for j0 := t * tile; j0 < m.Rows && faults[t] == nil; j0 += tile {
-				faults[t] = average(name, m, t*tile, j0, tile, asymmetry*largest)
+				faults[t] = average(name, m, t*tile, j0, tile, Asymmetry*largest)
 			}
 		}
 	})

@@ -1,0 +1,114 @@
+package generators
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/basis"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/pencil"
+)
+
+// complexSpace is a pencil.ComplexSpace whose members are made on demand.
+type complexSpace struct {
+	n, dim int
+	member func(k int) mat.CMatrix
+}
+
+func (s complexSpace) Size() int { return s.n }
+
+func (s complexSpace) Dim() int { return s.dim }
+
+func (s complexSpace) Member(k int) mat.CMatrix {
+	if k < 0 || k >= s.dim {
+		panic(mat.ErrIndexOutOfRange)
+	}
+	return s.member(k)
+}
+
+// ComplexOf returns a view of a real matrix as a complex one, or nil for nil. A sparse matrix stays sparse.
+func ComplexOf(a mat.Matrix) mat.CMatrix {
+	if check.IsNil(a) {
+		return nil
+	}
+	return planes.Pair{Re: a}
+}
+
+// RealForm returns a view of a complex matrix with the block [x −y; y x] in place
+// of each entry x + iy, or nil for nil. It takes complex input to a function that has no complex form.
+//
+// Sums, products and conjugate transposes carry over. Each eigenvalue comes
+// twice, so counts of modes double and Frobenius norms grow by √2. Information
+// between sectors is that of the circular complex Gaussian.
+func RealForm(a mat.CMatrix) mat.Matrix {
+	if check.IsNil(a) {
+		return nil
+	}
+	return planes.View(a).Form(1)
+}
+
+// Complex returns a real space as a complex one, with the same members, or nil for nil.
+func Complex(space pencil.Space) pencil.ComplexSpace {
+	if check.IsNil(space) {
+		return nil
+	}
+	return complexSpace{space.Size(), space.Dim(), func(k int) mat.CMatrix { return ComplexOf(space.Member(k)) }}
+}
+
+// HermitianTridiagonal returns the space of Hermitian tridiagonal matrices, of
+// dimension 3n−2. It holds the generators of [Tridiagonal] under any modulation or chirp.
+func HermitianTridiagonal(n int) pencil.ComplexSpace { return HermitianBanded(n, 1) }
+
+// HermitianBanded returns the space of Hermitian matrices that are zero beyond
+// width off-diagonals. Its members are those of [Banded], then i times those of [SkewBanded].
+func HermitianBanded(n, width int) pencil.ComplexSpace {
+	return twoPlanes(Banded(n, width), SkewBanded(n, width))
+}
+
+// SkewHermitian returns the Lie algebra u(n) of all skew-Hermitian matrices. Its
+// members are those of [Skew], then i times those of the widest [Banded].
+func SkewHermitian(n int) pencil.ComplexSpace { return twoPlanes(Skew(n), Banded(n, n-1)) }
+
+func twoPlanes(re, im pencil.Space) pencil.ComplexSpace {
+	return complexSpace{re.Size(), re.Dim() + min(im.Dim(), math.MaxInt-re.Dim()), func(k int) mat.CMatrix {
+		if k < re.Dim() {
+			return planes.Pair{Re: re.Member(k)}
+		}
+		return planes.Pair{Im: im.Member(k - re.Dim())}
+	}}
+}
+
+// ComplexSpan is [Span] for complex matrices, which must be independent over the complex numbers.
+func ComplexSpan(members ...mat.CMatrix) (pencil.ComplexSpace, error) {
+	if len(members) == 0 {
+		return nil, fmt.Errorf("%w: the span has no member", check.ErrEmpty)
+	}
+	n, err := planes.Square("member 0", members[0])
+	if err != nil {
+		return nil, err
+	}
+	lifted, err := planes.Lift(complexSpace{n, len(members), func(k int) mat.CMatrix { return members[k] }}, nil)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := basis.New(lifted); err != nil {
+		return nil, lifted.Explain(err)
+	}
+	copies := make([]planes.Pair, len(members))
+	for k, a := range members {
+		copies[k] = planes.View(a).Copy()
+	}
+	return complexSpace{n, len(copies), func(k int) mat.CMatrix { return copies[k] }}, nil
+}
+
+// Modulation returns diag(exp(2πi·k/n)), which shifts a spectrum by one bin. It
+// commutes with the diagonal covariances.
+func Modulation(n int) mat.CMatrix {
+	part := func(f func(float64) float64) mat.Matrix {
+		return jacobi(n, func(k float64) float64 { return f(2 * math.Pi * k / float64(n)) }, constant(0))
+	}
+	return planes.Pair{Re: part(math.Cos), Im: part(math.Sin)}
+}

@@ -1,0 +1,192 @@
+package pencil
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/basis"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/planes"
+)
+
+// ComplexSpace is [Space] for complex generators, with complex coefficients.
+// generators.Complex makes one of a real space.
+type ComplexSpace interface {
+	// Size returns n, the order of each member.
+	Size() int
+	// Dim returns d, the number of members.
+	Dim() int
+	// Member returns B_k for 0 ≤ k < d.
+	Member(k int) mat.CMatrix
+}
+
+// ComplexSolution is [Solution] for a Hermitian covariance.
+type ComplexSolution struct {
+	real *Solution
+	// copies is the number of real members for each complex one, which they hold times factor.
+	copies int
+	factor complex128
+}
+
+// SolveHermitian is [Solve] for a Hermitian r, of order up to [MaxSize]/2, with ⟨X,Y⟩ = tr(XᴴY).
+//
+// If all members are Hermitian, or all skew-Hermitian, the pencil is real and so
+// are the coefficients. Over a Lie algebra of skew-Hermitian matrices, the
+// kernel is then the algebra of the unitary transformations that keep r.
+func SolveHermitian(r mat.CMatrix, space ComplexSpace, options ...Option) (*ComplexSolution, error) {
+	return SolveJointHermitian([]mat.CMatrix{r}, space, options...)
+}
+
+// SolveJointHermitian is [SolveJoint] for Hermitian covariances.
+func SolveJointHermitian(rs []mat.CMatrix, space ComplexSpace, options ...Option) (*ComplexSolution, error) {
+	s, err := newSettings(options)
+	if err != nil {
+		return nil, err
+	}
+	for _, a := range s.known {
+		if check.IsNil(a) {
+			return nil, fmt.Errorf("%w: a known generator is nil", ErrEmpty)
+		}
+		s.knownComplex = append(s.knownComplex, planes.Pair{Re: a})
+	}
+	forms, lifted, err := lift(rs, space, s.knownComplex)
+	if err != nil {
+		return nil, err
+	}
+	s.known, s.knownComplex, s.doubled = lifted.Known, nil, lifted.Doubled
+	solution, err := solveJoint(forms, lifted, s)
+	if err != nil {
+		return nil, lifted.Explain(err)
+	}
+	solution.size.frobenius /= math.Sqrt2
+	return &ComplexSolution{solution, lifted.Copies(), lifted.Factor}, nil
+}
+
+// lift returns the real forms of covariances and of a space that fits them.
+func lift(rs []mat.CMatrix, space ComplexSpace, known []mat.CMatrix) ([]mat.Matrix, *planes.Lifted, error) {
+	n, _, err := planes.Shape(space)
+	if err != nil {
+		return nil, nil, err
+	}
+	forms := make([]mat.Matrix, len(rs))
+	for k, r := range rs {
+		name := covarianceName(k, len(rs))
+		if err := planes.SquareOf(name, r, "the space", n); err != nil {
+			return nil, nil, err
+		}
+		if forms[k], err = planes.Covariance(name, r); err != nil {
+			return nil, nil, err
+		}
+	}
+	lifted, err := planes.Lift(space, known)
+	return forms, lifted, err
+}
+
+// turn multiplies by i the generator with the coordinates x in a doubled space.
+func turn(b *basis.Basis, x []float64) []float64 {
+	return b.Coordinates(planes.Turn(b.Coefficients(x)))
+}
+
+// Len returns the number of eigenpairs that were computed.
+func (s *ComplexSolution) Len() int { return s.real.Len() }
+
+// Dim returns the number of eigenpairs that the pencil has.
+func (s *ComplexSolution) Dim() int { return s.real.Dim() }
+
+// Values returns the eigenvalues λ = ‖[R,A]‖_F², ascending.
+func (s *ComplexSolution) Values() []float64 { return s.real.Values() }
+
+// Residuals returns δ = √λ/‖R‖_F for each eigenvalue.
+func (s *ComplexSolution) Residuals() []float64 { return s.real.Residuals() }
+
+// Resolution returns the δ up to which a residual, or the difference of two, is put down to rounding.
+func (s *ComplexSolution) Resolution() float64 { return s.real.Resolution() }
+
+// Generator returns generator k, of unit Frobenius norm.
+func (s *ComplexSolution) Generator(k int) mat.CMatrix {
+	phase := planes.FixPhase(s.coefficients(k))
+	return planes.FromForm(s.real.Generator(k), math.Sqrt2*phase/s.factor)
+}
+
+// Coefficients returns the c for which generator k is Σ c_i·B_i. The first that
+// exceeds a thousandth of the largest, in magnitude, is real and positive.
+func (s *ComplexSolution) Coefficients(k int) []complex128 {
+	c := s.coefficients(k)
+	planes.FixPhase(c)
+	return c
+}
+
+func (s *ComplexSolution) coefficients(k int) (c []complex128) {
+	for parts := range slices.Chunk(s.real.Coefficients(k), s.copies) {
+		parts = append(parts, 0)
+		c = append(c, math.Sqrt2*complex(parts[0], parts[1]))
+	}
+	return c
+}
+
+// MatricesHermitian is [Matrices] for a Hermitian r. M and G are Hermitian.
+func MatricesHermitian(r mat.CMatrix, space ComplexSpace) (m, g *mat.CDense, err error) {
+	forms, lifted, err := lift([]mat.CMatrix{r}, space, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	realM, realG, err := Matrices(forms[0], lifted)
+	if err != nil {
+		return nil, nil, lifted.Explain(err)
+	}
+	half := func(a *mat.SymDense) *mat.CDense {
+		if lifted.Doubled {
+			return planes.CDense(planes.FromForm(a, 0.5))
+		}
+		a.ScaleSym(0.5, a)
+		return planes.CDense(planes.Pair{Re: a})
+	}
+	return half(realM), half(realG), nil
+}
+
+// CommutatorHermitian is [Commutator] for a Hermitian r.
+func CommutatorHermitian(r, a mat.CMatrix) (*mat.CDense, error) {
+	return complexBracket(Commutator, r, a)
+}
+
+// DoubleCommutatorHermitian is [DoubleCommutator] for a Hermitian r.
+func DoubleCommutatorHermitian(r, a mat.CMatrix) (*mat.CDense, error) {
+	return complexBracket(DoubleCommutator, r, a)
+}
+
+func complexBracket(bracket func(r, a mat.Matrix) (*mat.Dense, error), r, a mat.CMatrix) (*mat.CDense, error) {
+	realR, realA, err := liftPair(r, a)
+	if err != nil {
+		return nil, err
+	}
+	c, err := bracket(realR, realA)
+	if err != nil {
+		return nil, err
+	}
+	return planes.CDense(planes.FromForm(c, 1)), nil
+}
+
+// ResidualHermitian is [Residual] for a Hermitian r.
+func ResidualHermitian(r, a mat.CMatrix) (float64, error) {
+	realR, realA, err := liftPair(r, a)
+	if err != nil {
+		return 0, err
+	}
+	delta, err := Residual(realR, realA)
+	return math.Sqrt2 * delta, err
+}
+
+func liftPair(r, a mat.CMatrix) (realR, realA mat.Matrix, err error) {
+	if realR, err = planes.Covariance("the covariance", r); err != nil {
+		return nil, nil, err
+	}
+	n, _ := r.Dims()
+	if err := planes.SquareOf("the generator", a, "the covariance", n); err != nil {
+		return nil, nil, err
+	}
+	generator, err := planes.Generator("the generator", a)
+	return realR, generator.Form(1), err
+}

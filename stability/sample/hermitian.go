@@ -1,0 +1,38 @@
+package sample
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/planes"
+)
+
+// CovarianceHermitian is [Covariance] for complex observations:
+// entry (j, k) is Σ (x_j − mean_j)·conj(x_k − mean_k)/(N−1).
+func CovarianceHermitian(x mat.CMatrix) (*mat.CDense, error) { return hermitian(Covariance, x) }
+
+// SecondMomentHermitian is [SecondMoment] for complex observations: entry (j, k) is Σ x_j·conj(x_k)/N.
+func SecondMomentHermitian(x mat.CMatrix) (*mat.CDense, error) { return hermitian(SecondMoment, x) }
+
+func hermitian(estimate func(mat.Matrix) (*mat.SymDense, error), x mat.CMatrix) (*mat.CDense, error) {
+	_, n, err := planes.Dims("the observations", x)
+	if err == nil {
+		err = planes.Entries("the covariance", n, n)
+	}
+	if err != nil {
+		return nil, err
+	}
+	rows, err := planes.Read("the observations", x)
+	if err != nil {
+		return nil, err
+	}
+	parts, err := estimate(rows.Rows().Dense())
+	if err != nil {
+		return nil, err
+	}
+	r := planes.HermitianPart(parts, 1)
+	if err := check.Unscale("the covariance", planes.Reals(r.RawCMatrix().Data)); err != nil {
+		return nil, err
+	}
+	return r, nil
+}

@@ -1,0 +1,160 @@
+package transforms
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/generators"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/eigen"
+	"github.com/commutant/commutant/internal/fast"
+	"github.com/commutant/commutant/internal/modes"
+	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/pencil"
+)
+
+// RecoverHermitian is [Recover] for a Hermitian r. It takes O(n³). A generator
+// that is normal but not Hermitian has a complex eigenbasis: the cyclic shift gives the DFT.
+func RecoverHermitian(r mat.CMatrix, space pencil.ComplexSpace) (*ComplexTransform, error) {
+	n, dim, err := planes.Shape(space)
+	if err != nil {
+		return nil, err
+	}
+	a, diagnosis, err := search{size: 2 * n, dim: dim,
+		tridiagonal: func(k int) bool { return sparse.Bandwidth(generators.RealForm(space.Member(k))) <= 3 },
+		solve: func(members []int) (solved, error) {
+			part := space
+			if members != nil {
+				part = subspace[mat.CMatrix]{space, members}
+			}
+			s, err := pencil.SolveHermitian(r, part, pencil.WithoutIdentity(), pencil.Best())
+			return solved{s, func(k int) mat.Matrix { return planes.View(s.Generator(k)).Form(math.Sqrt2 / 2) }}, err
+		}}.best()
+	if err != nil {
+		return nil, err
+	}
+	form, err := planes.Covariance("the covariance", r)
+	if err != nil {
+		return nil, err
+	}
+	c, err := check.NewCovariance("the covariance", form)
+	if err != nil {
+		return nil, err
+	}
+	generator := planes.FromForm(a, complex(math.Sqrt2*modes.Direction(c, a), 0))
+	m, err := modes.Diagonalize(c, c, hermitianForm(generator), diagnosis.KernelDim > 0)
+	if err != nil {
+		return nil, err
+	}
+	t := fromComplexModes(fixPhases(planes.Halve(m.Vectors, planes.Turn)), everyOther(m.Variances))
+	t.generator, t.real.diagnosis = generator, Diagnosis{diagnosis, m.Parts}
+	return t, nil
+}
+
+// hermitianForm returns the real form of H + γ·K for a = H + i·K with Hermitian H
+// and K, and an irrational γ. It commutes with every Hermitian matrix that a
+// does, and has the eigenspaces of a normal a.
+func hermitianForm(a planes.Pair) mat.Matrix {
+	form := a.Form(complex(1, -1/math.Pi))
+	n, _ := form.Dims()
+	return sparse.Sum(n, []float64{0.5, 0.5}, form, form.T())
+}
+
+func fixPhases(vectors dense.Matrix) dense.Matrix {
+	for k := range vectors.Rows {
+		planes.FixPhase(planes.Complexes(vectors.Row(k)))
+	}
+	return vectors
+}
+
+// eigenbasis returns the ascending eigenvalues of sign·h, and its eigenvectors. It overwrites h.
+func eigenbasis(h planes.Dense, sign float64) ([]float64, dense.Matrix, error) {
+	vec.Scale(h.Re.Data, sign, h.Re.Data)
+	vec.Scale(h.Im.Data, sign, h.Im.Data)
+	values, re, im, err := eigen.Hermitian(h.Re, h.Im)
+	if err != nil {
+		return nil, dense.Matrix{}, err
+	}
+	return values, fixPhases(planes.Dense{Re: re, Im: im}.Rows()), nil
+}
+
+// KLTHermitian is [KLT] for a Hermitian r.
+func KLTHermitian(r mat.CMatrix) (*ComplexTransform, error) {
+	h, err := planes.Hermitian("the covariance", r)
+	if err != nil {
+		return nil, err
+	}
+	variances, vectors, err := eigenbasis(h, -1)
+	if err != nil {
+		return nil, err
+	}
+	vec.Scale(variances, -1, variances)
+	modes.Order(variances, nil, len(variances))
+	return fromComplexModes(vectors, variances), nil
+}
+
+// FromComplexGenerator is [FromGenerator] for a complex generator. If that is
+// normal, the modes are its eigenvectors, by rising Re λ + Im λ/π.
+func FromComplexGenerator(a mat.CMatrix) (*ComplexTransform, error) {
+	n, err := planes.Square("the generator", a)
+	if err == nil {
+		err = planes.Entries("the basis", n, n)
+	}
+	if err != nil {
+		return nil, err
+	}
+	generator, err := planes.Generator("the generator", a)
+	if err != nil {
+		return nil, err
+	}
+	h, err := planes.Read("the generator", planes.ViewOfForm(hermitianForm(generator)))
+	if err != nil {
+		return nil, err
+	}
+	_, vectors, err := eigenbasis(h, 1)
+	if err != nil {
+		return nil, err
+	}
+	t := fromComplexModes(vectors, nil)
+	t.generator = generator.Copy()
+	return t, nil
+}
+
+// FromComplexBasis is [FromBasis] for complex modes.
+func FromComplexBasis(u mat.CMatrix) (*ComplexTransform, error) {
+	form, err := planes.Modes("the basis", u)
+	if err != nil {
+		return nil, err
+	}
+	return new(ComplexTransform).with(FromBasis(form))
+}
+
+// DFT returns the unitary discrete Fourier transform: mode k is exp(2πi·jk/n)/√n.
+// It takes O(n log n) at every length, and stores no basis.
+func DFT(n int) (*ComplexTransform, error) {
+	if err := check.Length(n); err != nil {
+		return nil, err
+	}
+	plan := unitaryFFT{fast.NewFFT(n), 1 / math.Sqrt(float64(n))}
+	return &ComplexTransform{newTransform(2*n, 2*n, planned{size: 2 * n, plan: plan}), generators.ComplexOf(generators.Shift(n))}, nil
+}
+
+// unitaryFFT is the DFT as a plan on alternating parts.
+type unitaryFFT struct {
+	fft   *fast.FFT
+	scale float64
+}
+
+func (u unitaryFFT) Forward(dst, src []float64) {
+	u.fft.Forward(planes.Complexes(dst), planes.Complexes(src))
+	vec.Scale(dst, u.scale, dst)
+}
+
+func (u unitaryFFT) Inverse(dst, src []float64) {
+	u.fft.Inverse(planes.Complexes(dst), planes.Complexes(src))
+	vec.Scale(dst, u.scale, dst)
+}
