@@ -58,7 +58,7 @@ func main() {
 	for _, report := range []struct {
 		name  string
 		print func(*peer)
-	}{{"growth", printGrowth}, {"observations", printObservations}, {"accuracy", printAccuracy}} {
+	}{{"growth", printGrowth}, {"observations", printObservations}, {"accuracy", printAccuracy}, {"graphs", printBliss}} {
 		if wanted.MatchString(report.name) {
 			fmt.Println()
 			report.print(p)
