@@ -10,6 +10,14 @@
 // Rates are those of a Gaussian source, except in [MixtureEntropy]. Figures of a
 // basis are in bits per sample, and those of sectors in nats per vector.
 //
+// # Complex signals
+//
+// The Hermitian forms take the source to be a circular complex Gaussian, whose
+// entropy is ln det(πe·R). Each sample has two real parts, so every rate and
+// information is twice what the real formula gives, and distortion is E|error|².
+// The functions of sectors that have no Hermitian form give the complex figures
+// as they are when r and each sector go through generators.RealForm.
+//
 // # Singular covariances
 //
 // Rates are logarithms of variances, and mean nothing where a variance is

@@ -20,6 +20,12 @@
 // δ has no unit. It does not change when R or A is scaled, but it falls when a
 // multiple of the identity is added to either.
 //
+// # Complex covariances
+//
+// Throughout the library, a function whose name ends in Hermitian is the form
+// of its namesake for a Hermitian covariance, and takes [mat.CMatrix]. It works
+// on a real matrix of twice the order, so its limits on size are half as large.
+//
 // # Inputs and errors
 //
 // R is any symmetric matrix; it need not be positive. No function of the

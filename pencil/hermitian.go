@@ -52,7 +52,7 @@ func SolveJointHermitian(rs []mat.CMatrix, space ComplexSpace, options ...Option
 		}
 		s.knownComplex = append(s.knownComplex, planes.Pair{Re: a})
 	}
-	forms, lifted, err := lift(rs, space, s.knownComplex)
+	forms, lifted, err := planes.LiftAll(rs, space, s.knownComplex)
 	if err != nil {
 		return nil, err
 	}
@@ -63,26 +63,6 @@ func SolveJointHermitian(rs []mat.CMatrix, space ComplexSpace, options ...Option
 	}
 	solution.size.frobenius /= math.Sqrt2
 	return &ComplexSolution{solution, lifted.Copies(), lifted.Factor}, nil
-}
-
-// lift returns the real forms of covariances and of a space that fits them.
-func lift(rs []mat.CMatrix, space ComplexSpace, known []mat.CMatrix) ([]mat.Matrix, *planes.Lifted, error) {
-	n, _, err := planes.Shape(space)
-	if err != nil {
-		return nil, nil, err
-	}
-	forms := make([]mat.Matrix, len(rs))
-	for k, r := range rs {
-		name := covarianceName(k, len(rs))
-		if err := planes.SquareOf(name, r, "the space", n); err != nil {
-			return nil, nil, err
-		}
-		if forms[k], err = planes.Covariance(name, r); err != nil {
-			return nil, nil, err
-		}
-	}
-	lifted, err := planes.Lift(space, known)
-	return forms, lifted, err
 }
 
 // turn multiplies by i the generator with the coordinates x in a doubled space.
@@ -129,7 +109,7 @@ func (s *ComplexSolution) coefficients(k int) (c []complex128) {
 
 // MatricesHermitian is [Matrices] for a Hermitian r. M and G are Hermitian.
 func MatricesHermitian(r mat.CMatrix, space ComplexSpace) (m, g *mat.CDense, err error) {
-	forms, lifted, err := lift([]mat.CMatrix{r}, space, nil)
+	forms, lifted, err := planes.LiftAll([]mat.CMatrix{r}, space, nil)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -36,19 +36,12 @@ func SolveJoint(rs []mat.Matrix, space Space, options ...Option) (*Solution, err
 	return solveJoint(rs, space, s)
 }
 
-func covarianceName(k, count int) string {
-	if count == 1 {
-		return "the covariance"
-	}
-	return fmt.Sprintf("covariance %d", k)
-}
-
 func solveJoint(rs []mat.Matrix, space Space, s settings) (*Solution, error) {
 	if len(rs) == 0 {
 		return nil, fmt.Errorf("%w: there is no covariance", ErrEmpty)
 	}
 	for k, r := range rs {
-		if err := matchSpace(covarianceName(k, len(rs)), r, space); err != nil {
+		if err := matchSpace(check.CovarianceName(k, len(rs)), r, space); err != nil {
 			return nil, err
 		}
 	}
@@ -59,7 +52,7 @@ func solveJoint(rs []mat.Matrix, space Space, s settings) (*Solution, error) {
 	covariances := make([]*check.Covariance, len(rs))
 	var size magnitude
 	for k, r := range rs {
-		if covariances[k], err = check.NewCovariance(covarianceName(k, len(rs)), r); err != nil {
+		if covariances[k], err = check.NewCovariance(check.CovarianceName(k, len(rs)), r); err != nil {
 			return nil, err
 		}
 		if covariances[k].Frobenius > 0 {

@@ -38,6 +38,12 @@ func Commutes(ctx context.Context, x, a mat.Matrix, options ...Option) (float64,
 	if err := check.SquareOf("the generator", a, "an observation", rows.Cols); err != nil {
 		return 0, err
 	}
+	return commutes(ctx, s, rows, 1, a)
+}
+
+// commutes is Commutes for centred observations, each of which takes so many rows.
+func commutes(ctx context.Context, s settings, rows dense.Matrix, each int, a mat.Matrix) (float64, error) {
+	count := rows.Rows / each
 	generator, _, err := check.Scaled("the generator", a)
 	if err != nil {
 		return 0, err
@@ -57,7 +63,7 @@ func Commutes(ctx context.Context, x, a mat.Matrix, options ...Option) (float64,
 	symmetric := mat.Equal(generator.Dense(), generator.Dense().T())
 	noise := 1e-11 * vec.MaxAbs(generator.Data) * vec.Dot(y.Data, y.Data)
 
-	signs := randomSigns(s, min(rows.Rows, maxGroups))
+	signs := randomSigns(s, min(count, maxGroups))
 	statistics, terms := make([]float64, signs.Rows), dense.New(y.Rows, signs.Cols)
 	sums := dense.New(signs.Rows, y.Rows)
 	for j := range y.Rows {
@@ -71,7 +77,7 @@ func Commutes(ctx context.Context, x, a mat.Matrix, options ...Option) (float64,
 			}
 			term := terms.Row(entries)
 			for group := range term {
-				lo, hi := edge(group, len(term), y.Cols), edge(group+1, len(term), y.Cols)
+				lo, hi := each*edge(group, len(term), count), each*edge(group+1, len(term), count)
 				term[group] = vec.Dot(y.Row(j)[lo:hi], backward.Row(k)[lo:hi]) - vec.Dot(forward.Row(j)[lo:hi], y.Row(k)[lo:hi])
 			}
 			// An entry that is zero but for rounding says nothing.
@@ -90,7 +96,7 @@ func Commutes(ctx context.Context, x, a mat.Matrix, options ...Option) (float64,
 		}
 	}
 	// Centring ties the terms together, which makes their plain sum vary more than a signed one.
-	statistics[0] *= 1 - 1/float64(rows.Rows)
+	statistics[0] *= 1 - 1/float64(count)
 	asLarge := 0
 	for _, statistic := range statistics {
 		if statistic >= statistics[0] {

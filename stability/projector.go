@@ -25,9 +25,7 @@ func ApproximateKLT(r, invariant mat.Matrix, first, count int) (Bound, error) {
 		return Bound{}, err
 	}
 	n := f.r.Rows
-	err = cmp.Or(check.SquareOf("the invariant matrix", invariant, "the covariance", n),
-		check.Count("the first mode", first, 0, n-1), check.Count("the number of modes", count, 1, n-first))
-	if err != nil {
+	if err := cmp.Or(check.SquareOf("the invariant matrix", invariant, "the covariance", n), checkModes(first, count, n)); err != nil {
 		return Bound{}, err
 	}
 	near, err := check.Symmetric("the invariant matrix", invariant)
@@ -46,6 +44,10 @@ func ApproximateKLT(r, invariant mat.Matrix, first, count int) (Bound, error) {
 	lo, hi := n-first-count, n-first
 	gap := separation(values[lo:hi], values[:lo], values[hi:])
 	return sineBound(2*distance/gap, separated(distance, gap, f.norm)), err
+}
+
+func checkModes(first, count, n int) error {
+	return cmp.Or(check.Count("the first mode", first, 0, n-1), check.Count("the number of modes", count, 1, n-first))
 }
 
 // separation returns the least distance from a value in the cluster to one in the rest.

@@ -46,22 +46,13 @@ func RecoverHermitian(r mat.CMatrix, space pencil.ComplexSpace) (*ComplexTransfo
 		return nil, err
 	}
 	generator := planes.FromForm(a, complex(math.Sqrt2*modes.Direction(c, a), 0))
-	m, err := modes.Diagonalize(c, c, hermitianForm(generator), diagnosis.KernelDim > 0)
+	m, err := modes.Diagonalize(c, c, generator.HermitianForm(), diagnosis.KernelDim > 0)
 	if err != nil {
 		return nil, err
 	}
 	t := fromComplexModes(fixPhases(planes.Halve(m.Vectors, planes.Turn)), everyOther(m.Variances))
 	t.generator, t.real.diagnosis = generator, Diagnosis{diagnosis, m.Parts}
 	return t, nil
-}
-
-// hermitianForm returns the real form of H + γ·K for a = H + i·K with Hermitian H
-// and K, and an irrational γ. It commutes with every Hermitian matrix that a
-// does, and has the eigenspaces of a normal a.
-func hermitianForm(a planes.Pair) mat.Matrix {
-	form := a.Form(complex(1, -1/math.Pi))
-	n, _ := form.Dims()
-	return sparse.Sum(n, []float64{0.5, 0.5}, form, form.T())
 }
 
 func fixPhases(vectors dense.Matrix) dense.Matrix {
@@ -111,7 +102,7 @@ func FromComplexGenerator(a mat.CMatrix) (*ComplexTransform, error) {
 	if err != nil {
 		return nil, err
 	}
-	h, err := planes.Read("the generator", planes.ViewOfForm(hermitianForm(generator)))
+	h, err := planes.Read("the generator", planes.ViewOfForm(generator.HermitianForm()))
 	if err != nil {
 		return nil, err
 	}

@@ -147,3 +147,11 @@ func Unscaled(name string, v float64, units ...float64) (float64, error) {
 	}
 	return x[0], nil
 }
+
+// CovarianceName returns what errors call covariance k of so many.
+func CovarianceName(k, count int) string {
+	if count == 1 {
+		return "the covariance"
+	}
+	return fmt.Sprintf("covariance %d", k)
+}

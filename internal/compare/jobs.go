@@ -65,6 +65,15 @@ func jobs() (all []job) {
 		}}
 	}
 	return append(all,
+		onRandom("`KLTHermitian`, random, n = 512", "la.eigh(h)", 512, func(a dense.Matrix) func() {
+			h := mat.NewCDense(a.Rows, a.Rows, nil)
+			for i := range a.Rows {
+				for j := range a.Rows {
+					h.Set(i, j, complex(a.At(i, j)+a.At(j, i), a.At(i, j)-a.At(j, i)))
+				}
+			}
+			return func() { must(transforms.KLTHermitian(h)) }
+		}),
 		onRandom("Matrix product, n = 1024", "np.matmul(a, b, out=c)", 1024, func(a dense.Matrix) func() {
 			b, c := a.Clone(), a.Clone()
 			return func() { dense.Mul(c, 1, a, dense.N, b, dense.N, 0) }

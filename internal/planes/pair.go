@@ -177,3 +177,12 @@ func (p part) Dims() (rows, cols int) {
 func (p part) T() mat.Matrix { return mat.Transpose{Matrix: p} }
 
 func (p part) At(i, j int) float64 { return p.of.At(2*i+p.row, 2*j) }
+
+// HermitianForm returns the real form of H + γ·K for p = H + i·K with Hermitian H
+// and K, and an irrational γ. It commutes with every Hermitian matrix that p
+// does, and has the eigenspaces of a normal p.
+func (p Pair) HermitianForm() mat.Matrix {
+	form := p.Form(complex(1, -1/math.Pi))
+	n, _ := form.Dims()
+	return sparse.Sum(n, []float64{0.5, 0.5}, form, form.T())
+}

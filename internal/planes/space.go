@@ -105,3 +105,23 @@ func (l *Lifted) Explain(err error) error {
 	}
 	return err
 }
+
+// LiftAll returns the real forms of covariances and of a space that fits them.
+func LiftAll(rs []mat.CMatrix, space Space, known []mat.CMatrix) ([]mat.Matrix, *Lifted, error) {
+	n, _, err := Shape(space)
+	if err != nil {
+		return nil, nil, err
+	}
+	forms := make([]mat.Matrix, len(rs))
+	for k, r := range rs {
+		name := check.CovarianceName(k, len(rs))
+		if err := SquareOf(name, r, "the space", n); err != nil {
+			return nil, nil, err
+		}
+		if forms[k], err = Covariance(name, r); err != nil {
+			return nil, nil, err
+		}
+	}
+	lifted, err := Lift(space, known)
+	return forms, lifted, err
+}
