@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/commutant/commutant/examples/internal/picture"
 	"github.com/commutant/commutant/examples/internal/table"
 	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/pencil"
@@ -26,6 +27,7 @@ type options struct {
 	file, space, output string
 	window, column      int
 	hints               table.Hints
+	plot                string
 }
 
 const usage = `Usage:
@@ -48,6 +50,11 @@ func parseOptions(args []string, out io.Writer) (options, error) {
 	flags.StringVar(&o.output, "o", "", "write the basis to this `file` as CSV, one mode in each column")
 	flags.IntVar(&o.window, "window", 0, "cut the signal into windows of `N` samples")
 	flags.IntVar(&o.column, "column", 0, "with -window, take the signal from column `K` alone, counted from 1")
+	flags.Func("plot", "draw the covariance, the generator, the modes and the spectrum in this .png or .svg `file`", func(name string) error {
+		o.plot = name
+		_, err := picture.Format(name)
+		return err
+	})
 	answer := func(dst *table.Answer, name, yes, no, usage string) {
 		flags.Func(name, usage, func(value string) error {
 			if *dst = map[string]table.Answer{yes: table.Yes, no: table.No}[value]; *dst == table.Detect {

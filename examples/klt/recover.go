@@ -1,125 +1,124 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"math/cmplx"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/coding"
+	"github.com/commutant/commutant/examples/internal/picture"
+	"github.com/commutant/commutant/examples/internal/table"
+	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/generators/models"
+	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/spectrum"
 	"github.com/commutant/commutant/transforms"
 )
 
-// The built-in covariance is band-limited noise.
-const (
-	demoSize = 48
-	demoBand = 0.1
-)
-
 // recover reports the transform of the user's covariance, or of the built-in one.
 func (p program) recover() error {
-	r, err := p.covariance()
-	if err != nil {
-		return err
-	}
-	n, _ := r.Dims()
-	t, err := transforms.Recover(r, spaces[p.space](n))
-	if err != nil {
-		return err
-	}
-	if err := save(output{p.output, func(w io.Writer) error { return writeCSV(w, t.Basis()) }}); err != nil {
-		return err
-	}
 	if p.file == "" {
-		p.field("Covariance", "%d samples of noise in the band ±%g cycles per sample", n, demoBand)
-	} else {
-		p.field("Covariance", "%d×%d", n, n)
-	}
-	p.describe(t.Diagnosis(), t.Variances())
-	if t.Diagnosis().KernelDim == 0 {
-		p.cost(coding.Penalty(r, t.Basis()))
-	}
-	if p.file == "" {
-		return p.compareWithSlepian(r, t)
-	}
-	return nil
-}
-
-func (p program) covariance() (mat.Matrix, error) {
-	if p.file == "" {
-		return models.Sinc(demoSize, demoBand)
+		return p.demonstrate()
 	}
 	t, err := p.read(true)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if t.Rows != t.Cols {
-		return nil, fmt.Errorf("the file has %d rows of %d numbers, but a covariance is square; for a signal, use -window", t.Rows, t.Cols)
+		return fmt.Errorf("the file has %d rows of %d numbers, but a covariance is square; for a signal use -window, and for observations -rows", t.Rows, t.Cols)
 	}
 	if t.Imag != nil {
-		return nil, fmt.Errorf("the covariance is complex")
+		return p.recoverHermitian(t)
 	}
-	return mat.NewDense(t.Rows, t.Cols, t.Real), nil
+	_, err = p.recoverReal(mat.NewDense(t.Rows, t.Cols, t.Real), fmt.Sprintf("%d×%d", t.Rows, t.Cols))
+	return err
 }
 
-func (p program) field(name, format string, args ...any) {
-	fmt.Fprintf(p.out, "%-11s %s\n", name, fmt.Sprintf(format, args...))
-}
-
-func (p program) describe(d transforms.Diagnosis, variances []float64) {
-	p.field("Space", "%s", p.space)
-	atLeast := ""
-	if d.Partial {
-		atLeast = "at least "
-	}
-	switch {
-	case d.Match == spectrum.Exact:
-		p.field("Match", "exact: one generator commutes, so its eigenbasis is the KLT")
-	case d.Match == spectrum.Approximate:
-		p.field("Match", "approximate: no generator commutes, and this one comes nearest")
-	case d.Match == spectrum.None:
-		p.field("Match", "none: the space holds only the identity")
-	case d.KernelDim > 0:
-		p.field("Match", "tied: %s%d generators commute, so none is singled out; the basis is a KLT", atLeast, d.KernelDim)
-	default:
-		p.field("Match", "tied: %s%d generators come equally near, so none is singled out", atLeast, d.Ties)
-	}
-	if d.Match != spectrum.None {
-		p.field("Residual", "δ = %.2g", d.Residual)
-		p.field("Gap", "%.4g in λ to the next generator", d.Gap)
-		p.field("Modes", "%d, with %d distinct eigenvalues of the generator", len(variances), d.Parts)
-	}
-	const shown = 12
-	list := ""
-	for _, v := range variances[:min(shown, len(variances))] {
-		list += fmt.Sprintf("%.4g ", v)
-	}
-	if len(variances) > shown {
-		list += "…"
-	}
-	p.field("Variances", "%s", strings.TrimSpace(list))
-}
-
-// cost reports the penalty of an approximate match, which a singular covariance does not have.
-func (p program) cost(bits float64, err error) {
+func (p program) recoverReal(r mat.Matrix, description string) (*transforms.Transform, error) {
+	n, _ := r.Dims()
+	space := spaces[p.space](n)
+	t, err := transforms.Recover(r, space)
 	if err != nil {
-		p.field("Penalty", "unknown: %v", err)
-		return
+		return nil, err
 	}
-	p.field("Penalty", "%.3g bits per sample over the KLT", bits)
+	err = save(output{p.output, func(w io.Writer) error { return writeCSV(w, t.Basis()) }}, p.picture(r, space, t.Generator(), t.Basis()))
+	if err != nil {
+		return nil, err
+	}
+	p.describe(description, t.Diagnosis(), t.Variances(), func() (float64, error) { return coding.Penalty(r, t.Basis()) })
+	return t, nil
 }
 
-func (p program) compareWithSlepian(r mat.Matrix, recovered *transforms.Transform) error {
-	slepian, err := transforms.DPSS(demoSize, demoSize*demoBand, demoSize)
+// picture returns the four panels of a real transform, as the output that -plot asks for.
+func (p program) picture(r mat.Matrix, space pencil.Space, generator, basis mat.Matrix) output {
+	return output{p.plot, func(w io.Writer) error {
+		solution, err := pencil.Solve(r, space, pencil.WithoutIdentity(), pencil.Lowest(picture.Spectrum))
+		if err != nil {
+			return err
+		}
+		return p.draw(w, picture.Recovery{Covariance: r, Generator: generator, Basis: basis, Solution: solution})
+	}}
+}
+
+func (p program) draw(w io.Writer, r picture.Recovery) error {
+	format, err := picture.Format(p.plot)
 	if err != nil {
 		return err
 	}
-	dense, err := transforms.KLT(r)
+	return r.Figure(fmt.Sprintf("Over the %s space: %v match", p.space, spectrum.Diagnose(r.Solution).Match)).Write(w, format)
+}
+
+func (p program) recoverHermitian(file table.Table) error {
+	n := file.Rows
+	r := mat.NewCDense(n, n, nil)
+	for k, re := range file.Real {
+		r.Set(k/n, k%n, complex(re, file.Imag[k]))
+	}
+	space := generators.Complex(spaces[p.space](n))
+	if width, banded := map[string]int{"tridiagonal": 1, "pentadiagonal": 2}[p.space]; banded {
+		space = generators.HermitianBanded(n, width)
+	}
+	t, err := transforms.RecoverHermitian(r, space)
 	if err != nil {
+		return err
+	}
+	err = save(output{p.output, func(w io.Writer) error { return writeComplexCSV(w, t.Basis()) }}, output{p.plot, func(w io.Writer) error {
+		solution, err := pencil.SolveHermitian(r, space, pencil.WithoutIdentity(), pencil.Lowest(picture.Spectrum))
+		if err != nil {
+			return err
+		}
+		return p.draw(w, picture.Recovery{Covariance: magnitudes{r}, Generator: magnitudes{t.Generator()}, Basis: magnitudes{t.Basis()}, Solution: solution, Magnitudes: true})
+	}})
+	if err == nil {
+		p.describe(fmt.Sprintf("%d×%d, Hermitian", n, n), t.Diagnosis(), t.Variances(), func() (float64, error) { return coding.PenaltyHermitian(r, t.Basis()) })
+	}
+	return err
+}
+
+// magnitudes is a view of the magnitudes of a complex matrix.
+type magnitudes struct{ of mat.CMatrix }
+
+func (m magnitudes) Dims() (rows, cols int) { return m.of.Dims() }
+
+func (m magnitudes) At(i, j int) float64 { return cmplx.Abs(m.of.At(i, j)) }
+
+func (m magnitudes) T() mat.Matrix { return mat.Transpose{Matrix: m} }
+
+// demonstrate recovers the Slepian sequences from band-limited noise.
+func (p program) demonstrate() error {
+	const n, band = 48, 0.1
+	r, err1 := models.Sinc(n, band)
+	slepian, err2 := transforms.DPSS(n, n*band, n)
+	if err := errors.Join(err1, err2); err != nil {
+		return err
+	}
+	recovered, err1 := p.recoverReal(r, fmt.Sprintf("%d samples of noise in the band ±%g cycles per sample", n, band))
+	dense, err2 := transforms.KLT(r)
+	if err := errors.Join(err1, err2); err != nil {
 		return err
 	}
 	fmt.Fprintln(p.out, "\nOverlap of the modes with the Slepian sequences (1 is perfect):")

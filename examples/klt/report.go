@@ -1,0 +1,56 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/commutant/commutant/spectrum"
+	"github.com/commutant/commutant/transforms"
+)
+
+func (p program) field(name, format string, args ...any) {
+	fmt.Fprintf(p.out, "%-11s %s\n", name, fmt.Sprintf(format, args...))
+}
+
+func (p program) describe(covariance string, d transforms.Diagnosis, variances []float64, penalty func() (float64, error)) {
+	p.field("Covariance", "%s", covariance)
+	p.field("Space", "%s", p.space)
+	atLeast := ""
+	if d.Partial {
+		atLeast = "at least "
+	}
+	switch {
+	case d.Match == spectrum.Exact:
+		p.field("Match", "exact: one generator commutes, so its eigenbasis is the KLT")
+	case d.Match == spectrum.Approximate:
+		p.field("Match", "approximate: no generator commutes, and this one comes nearest")
+	case d.Match == spectrum.None:
+		p.field("Match", "none: the space holds only the identity")
+	case d.KernelDim > 0:
+		p.field("Match", "tied: %s%d generators commute, so none is singled out; the basis is a KLT", atLeast, d.KernelDim)
+	default:
+		p.field("Match", "tied: %s%d generators come equally near, so none is singled out", atLeast, d.Ties)
+	}
+	if d.Match != spectrum.None {
+		p.field("Residual", "δ = %.2g", d.Residual)
+		p.field("Gap", "%.3g in λ to the next generator", d.Gap)
+		p.field("Modes", "%d, with %d distinct eigenvalues of the generator", len(variances), d.Parts)
+	}
+	const shown = 12
+	var list []string
+	for _, v := range variances[:min(shown, len(variances))] {
+		list = append(list, fmt.Sprintf("%.4g", v))
+	}
+	if len(variances) > shown {
+		list = append(list, "…")
+	}
+	p.field("Variances", "%s", strings.Join(list, " "))
+	if d.KernelDim > 0 {
+		return
+	}
+	if bits, err := penalty(); err != nil {
+		p.field("Penalty", "unknown: %v", err)
+	} else {
+		p.field("Penalty", "%.3g bits per sample over the KLT", bits)
+	}
+}
