@@ -1,12 +1,14 @@
 package graphaut
 
 import (
+	"cmp"
 	"context"
 
 	"gonum.org/v1/gonum/graph"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/generators/perm"
+	"github.com/commutant/commutant/internal/check"
 	"github.com/commutant/commutant/internal/group"
 	"github.com/commutant/commutant/internal/pairs"
 	"github.com/commutant/commutant/internal/symmetry"
@@ -46,11 +48,17 @@ func Automorphisms(ctx context.Context, r mat.Matrix, options ...Option) (*Symme
 	if err != nil {
 		return nil, err
 	}
-	table, err := pairs.Read("the matrix", r)
-	if err != nil {
+	n, err := check.Square("the matrix", r)
+	if err := cmp.Or(err, check.Length(n)); err != nil {
 		return nil, err
 	}
-	build := func(strong []group.Strong) *perm.Group { return (*perm.Group)(group.FromStrong(table.N, strong)) }
+	build := func(strong []group.Strong) *perm.Group { return (*perm.Group)(group.FromStrong(n, strong)) }
+	table, err := pairs.Read(ctx, "the matrix", r)
+	if err != nil && err == ctx.Err() {
+		return &Symmetry{Group: build(nil)}, err
+	} else if err != nil {
+		return nil, err
+	}
 	found, err := symmetry.Find(ctx, table, s.tolerance*table.Largest(), func(strong []group.Strong) {
 		if s.progress != nil {
 			s.progress(build(strong).Order())

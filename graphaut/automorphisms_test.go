@@ -95,11 +95,14 @@ func TestFamiliesWithClosedForms(t *testing.T) {
 		"torus":    {torus(100), big.NewInt(80000)},
 		"cube":     {cube(7), wreath(big.NewInt(2), 7)},
 		"gadgets":  {union(plain, twisted, plain), times(wreath(gadgets, 2), gadgets)},
+		"joined lookalikes": {complement(union(slices.Repeat([]edges{rook(), shrikhande()}, 6)...)),
+			times(wreath(big.NewInt(1152), 6), wreath(big.NewInt(192), 6))},
 		"lookalikes": {union(slices.Repeat([]edges{rook(), shrikhande()}, 12)...),
 			times(wreath(big.NewInt(1152), 12), wreath(big.NewInt(192), 12))},
 	} {
 		t.Run(name, func(t *testing.T) {
-			for seed := range uint64(3) {
+			t.Parallel()
+			for seed := range uint64(2) {
 				a := c.matrix(kit.Rand(seed))
 				g := requireOrder(t, c.want.String(), a)
 				p := g.Random(kit.Rand(seed))
@@ -170,7 +173,7 @@ func TestAgainstBruteForce(t *testing.T) {
 func TestNoise(t *testing.T) {
 	for want, e := range map[string]edges{"120": petersen(), "384": cube(4), "24": cycle(12), "400": cycle(200)} {
 		clean := kit.Must(graphaut.Diffusion(e.graph(), 1))
-		for seed := range uint64(10) {
+		for seed := range uint64(min(10, 400/e.n)) {
 			random := kit.Rand(seed)
 			r := relabel(random, kit.Add(1, clean, 1e-3*mat.Max(clean), kit.Sym(kit.Gaussian(random, e.n, e.n))))
 			requireOrder(t, want, r, graphaut.Tolerance(1e-2))

@@ -90,6 +90,11 @@ func prism(length int) edges {
 	return e
 }
 
+func complement(e edges) edges {
+	g := e.graph()
+	return rule(e.n, func(i, j int) bool { return !g.HasEdgeBetween(int64(i), int64(j)) })
+}
+
 func union(parts ...edges) (e edges) {
 	for _, part := range parts {
 		for _, edge := range part.list {

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/commutant/commutant/internal/check"
 	"github.com/commutant/commutant/internal/group"
 )
 
@@ -68,7 +69,7 @@ func (g *Group) Orbits() [][]int { return group.Orbits(g.Degree(), g.inner().Gen
 // Random returns an element drawn with exactly equal probabilities. A nil
 // source stands for a new one with a fixed seed, and so always gives the same element.
 func (g *Group) Random(source rand.Source) Perm {
-	if source == nil {
+	if check.IsNil(source) {
 		source = rand.NewPCG(1, 2)
 	}
 	random, numbering := rand.New(source), g.inner().Numbering()

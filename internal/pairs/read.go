@@ -1,6 +1,8 @@
 package pairs
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math"
 
@@ -13,16 +15,20 @@ import (
 
 // Read checks a symmetric matrix and returns its table, in the units that
 // check.Unit chooses. The table is sparse if the matrix mostly holds zeros, and
-// a matrix that can skip its zeros is never stored densely.
-func Read(name string, a mat.Matrix) (*Table, error) {
+// a matrix that can skip its zeros is never stored densely. The context is
+// consulted before and after the copy.
+func Read(ctx context.Context, name string, a mat.Matrix) (*Table, error) {
 	if _, err := check.Square(name, a); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	if sparse.Is(a) {
 		return readSparse(name, a)
 	}
 	m, _, err := check.ScaledSymmetric(name, a)
-	if err != nil {
+	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
 	var lower []sparse.Entry

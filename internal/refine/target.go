@@ -3,14 +3,15 @@ package refine
 import "slices"
 
 // Target returns the cell to branch on, in an equitable partition that is not
-// discrete: the largest in the component of the newest cell that can be split.
+// discrete: the largest in the component that was split last. The marks are those
+// at which each refinement so far began.
 //
 // Two cells are linked unless all edges between them exist and have one colour,
 // or none exists. Choices in different components do not affect each other, so
 // finishing one component first keeps their failures from multiplying. Within
 // it, a large cell holds vertices in general position, which split the most.
-func (p *Partition) Target() int32 {
-	best := p.newest()
+func (p *Partition) Target(marks []int) int32 {
+	best := p.inProgress(marks)
 	component := []int32{best}
 	p.cells[best].queued = true
 	for k := 0; k < len(component); k++ {
@@ -26,11 +27,22 @@ func (p *Partition) Target() int32 {
 	return best
 }
 
-func (p *Partition) newest() int32 {
-	for _, c := range slices.Backward(p.trail) {
-		if p.cells[c].size > 1 {
-			return c
+// inProgress returns the smallest cell that can be split, among the parts of the
+// latest refinement that left any. The larger parts include what lies in other components.
+func (p *Partition) inProgress(marks []int) int32 {
+	best, end := int32(-1), p.Mark()
+	for _, mark := range slices.Backward(marks) {
+		for _, part := range p.trail[mark:end] {
+			for _, c := range [2]int32{part, p.CellOf(p.Order[part-1])} {
+				if size := p.cells[c].size; size > 1 && (best < 0 || size < p.cells[best].size) {
+					best = c
+				}
+			}
 		}
+		if p.Work += end - mark; best >= 0 {
+			return best
+		}
+		end = mark
 	}
 	return 0
 }

@@ -91,8 +91,9 @@ func (s *searcher) alive() bool {
 
 func (s *searcher) firstPath() {
 	s.Refine(func(uint64) bool { return s.alive() })
-	for s.alive() && !s.Discrete() {
-		c := s.Target()
+	for marks := []int{0}; s.alive() && !s.Discrete(); {
+		c := s.Target(marks)
+		marks = append(marks, s.Mark())
 		members := s.Cell(c)
 		l := level{mark: s.Mark(), cell: c, size: int32(len(members)), vertex: members[len(members)-1]}
 		s.Individualize(l.vertex)
