@@ -57,8 +57,10 @@ var spreadsheetErrors = []string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!",
 // uncommented returns a line up to its comment, which starts the line or follows a space.
 func uncommented(text string) string {
 	trimmed := strings.TrimLeft(text, " \t")
-	if strings.HasPrefix(trimmed, "%") || strings.HasPrefix(trimmed, "!") || strings.HasPrefix(trimmed, "//") {
-		return ""
+	for _, mark := range []string{"%", "!", "//", "```"} {
+		if strings.HasPrefix(trimmed, mark) {
+			return ""
+		}
 	}
 	at := strings.IndexByte(text, '#')
 	if at < 0 || at > 0 && text[at-1] != ' ' && text[at-1] != '\t' {

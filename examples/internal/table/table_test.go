@@ -74,6 +74,7 @@ func TestOtherShapes(t *testing.T) {
 		hints Hints
 		want  Table
 	}{
+		{"Report\n\"\"\nmV\n1.5\n-2\n.25", Hints{}, column},
 		{"mV\n1.5\n\n-2\n.25", Hints{}, column},
 		{"1,5\n-2\n0,25", Hints{DecimalComma: Yes}, column},
 		{",0\n0,1.5\n1,-2\n2,0.25", Hints{}, column},
@@ -99,10 +100,12 @@ func TestNothingIsGuessedAt(t *testing.T) {
 		"":                           "no numbers",
 		"a,b\n":                      "no numbers",
 		"5,2,3\n4,5\n":               "line 2: it has 2 cells, but line 1 has 3",
-		"5,2\n4,5,6.5\n":             "line 2: it has 3 cells, but line 1 has 2",
+		"5,2\n4,5,6.5\n":             "line 1: it has 2 cells, but line 2 has 3",
 		"5,2,3\n4,,6\n":              "line 2: cell 2 is empty",
 		"5\t2\t3\n4\t\t6\n":          "line 2: cell 2 is empty",
 		"5,2,3\n4,5,\n":              "line 2: cell 3 is empty",
+		"a,b,c\n5.5,2,\n4,5,\n":      "line 2: cell 3 is empty",
+		"mV\nabout 1.5\n2\n3\n":      "but line 2 has 2",
 		"5,x,3\n4,5,6\n":             `line 1: cell 2, "x", is not`,
 		"x,5,3\n4,5,6\n":             `line 1: cell 1, "x", is not`,
 		"x,5\n4.5,5\n":               `line 1: cell 1, "x", is not`,

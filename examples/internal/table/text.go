@@ -54,6 +54,7 @@ func readText(text string, hints Hints) (Table, error) {
 
 var (
 	missing = regexp.MustCompile(`(?i)^([+-]?(nan|inf|infinity)|na|n/a|null|none|#.*[!?A]|\*+)$`)
+	decimal = regexp.MustCompile(`\pN[.．]\pN`)
 	wording = regexp.MustCompile(`^[^\d+.,-]|\pL\pL`)
 )
 
@@ -73,6 +74,13 @@ func (g *grid) dropTitles() {
 			if isName(cell) {
 				names++
 			}
+		}
+		if strings.Join(cells, "") == "" && len(g.rows) > 1 && isName(g.rows[1].cells[0]) {
+			continue
+		}
+		// Under a whole header, words around a decimal are a spoilt row.
+		if len(g.header) == width && decimal.MatchString(g.rows[0].text) {
+			return
 		}
 		// A line with numbers is a title only if it starts with words and cannot be a row.
 		if names == 0 || numbers > 0 && (isNumber(cells[0]) || numbers > names || len(cells) == width && names == 1) {
@@ -110,26 +118,30 @@ func (g *grid) checkCommas() error {
 // align makes sure that the rows are equally long, less the margins that are empty in all of them.
 func (g *grid) align() error {
 	left, right := len(g.rows[0].cells), 0
-	for _, row := range g.rows {
-		for j, cell := range row.cells {
+	include := func(cells []string) {
+		for j, cell := range cells {
 			if cell != "" {
 				left, right = min(left, j), max(right, j+1)
 			}
 		}
 	}
+	for _, row := range g.rows {
+		include(row.cells)
+	}
 	if right == 0 {
 		return errNoNumber
+	}
+	// An empty column that the header names is missing data, not a margin.
+	if _, names := countNumbers(g.header); names > right-left && len(g.header) == len(g.rows[0].cells) {
+		include(g.header)
 	}
 	if g.header == nil && len(g.rows) > 1 && len(g.rows[0].cells) == right-1 && counts(g.rows[0].cells) {
 		g.takeHeader() // column numbers without a corner
 	}
-	for i, row := range g.rows {
-		if first := g.rows[0]; len(row.cells) < right {
-			other := g.rows[slices.IndexFunc(g.rows, func(l line) bool { return len(l.cells) >= right })]
-			if i == 0 {
-				row, other = other, first
-			}
-			return row.errorf("it has %d cells, but line %d has %d", len(row.cells), other.number, len(other.cells))
+	for _, row := range g.rows {
+		if len(row.cells) < right {
+			long := g.rows[slices.IndexFunc(g.rows, func(l line) bool { return len(l.cells) >= right })]
+			return row.errorf("it has %d cells, but line %d has %d", len(row.cells), long.number, len(long.cells))
 		}
 	}
 	for i := range g.rows {
