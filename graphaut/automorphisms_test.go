@@ -67,15 +67,16 @@ func TestGraphsWithKnownOrders(t *testing.T) {
 		fields := strings.Split(line, "\t")
 		t.Run(fields[0], func(t *testing.T) {
 			t.Parallel()
+			if len(fields[1]) > 2000 && testing.Short() {
+				t.Skip("the graph is large")
+			}
 			text, random := graph6.Graph(fields[1]), kit.Rand(1)
 			a := kit.Must(graphaut.Adjacency(text))
 			for _, p := range requireOrder(t, fields[2], a).Generators() {
 				require.Zero(t, change(a, p))
 			}
-			if a.SymmetricDim() <= 130 || !testing.Short() {
-				requireOrder(t, fields[2], relabel(random, a))
-				requireOrder(t, fields[2], relabel(random, kit.Must(graphaut.Diffusion(text, 1))))
-			}
+			requireOrder(t, fields[2], relabel(random, a))
+			requireOrder(t, fields[2], relabel(random, kit.Must(graphaut.Diffusion(text, 1))))
 		})
 	}
 }
@@ -101,7 +102,9 @@ func TestFamiliesWithClosedForms(t *testing.T) {
 			times(wreath(big.NewInt(1152), 12), wreath(big.NewInt(192), 12))},
 	} {
 		t.Run(name, func(t *testing.T) {
-			t.Parallel()
+			if t.Parallel(); c.n > 500 && testing.Short() {
+				t.Skip("the graph is large")
+			}
 			for seed := range uint64(2) {
 				a := c.matrix(kit.Rand(seed))
 				g := requireOrder(t, c.want.String(), a)
@@ -133,9 +136,6 @@ func planted(random *rand.Rand, n int) *mat.Dense {
 
 func TestAgainstBruteForce(t *testing.T) {
 	random, trials, ambiguous := kit.Rand(2), 420, 0
-	if testing.Short() {
-		trials = 42
-	}
 	for trial := range trials {
 		n, tolerance := 1+trial%7, 0.0
 		r := planted(random, n)
