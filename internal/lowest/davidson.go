@@ -3,6 +3,7 @@ package lowest
 import (
 	"math"
 	"math/rand/v2"
+	"sort"
 
 	"github.com/commutant/commutant/internal/check"
 	"github.com/commutant/commutant/internal/dense"
@@ -17,6 +18,9 @@ const (
 	runnerUpTolerance = 1e-4
 )
 
+// maxBlind bounds the number of pairs that are kept for being below the shift.
+const maxBlind = 96
+
 // search is Davidson's method: it grows a subspace by preconditioned residuals.
 type search struct {
 	subspace
@@ -27,6 +31,9 @@ type search struct {
 	random       *rand.Rand
 	// starts counts the random vectors so far. They find no more ties than that.
 	starts int
+	// record is a correction to the precise pairs that the latest idle steps have not halved.
+	record float64
+	idle   int
 }
 
 // davidson returns the count lowest pairs, or false if applying M to budget vectors does not find them.
@@ -50,8 +57,10 @@ func (p Problem) davidson(count int, precondition func(dense.Matrix), shift floa
 		}
 		z := s.corrections(precise, wanted)
 		if z.Rows > 0 {
-			if s.len()+z.Rows > 4*wanted+16 {
-				s.restart(2*wanted+4, wanted)
+			// The preconditioner cannot tell values below its shift apart, so the subspace must hold them all.
+			keep := 2*wanted + 4 + min(sort.SearchFloat64s(s.values[wanted:], 10*shift), maxBlind)
+			if s.len()+z.Rows > keep+2*wanted+12 {
+				s.restart(keep, wanted)
 			}
 			if !s.extend(z) {
 				break
@@ -126,7 +135,7 @@ func (s *search) corrections(precise, wanted int) dense.Matrix {
 	s.precondition(z)
 	// Along values below the shift, the preconditioner understates an error by this factor.
 	trust := 1 / (1 + s.shift/s.beyondKernel())
-	open := 0
+	open, largest := 0, 0.0
 	for k := range wanted {
 		v := z.Row(k)
 		s.projectOut(v)
@@ -138,10 +147,25 @@ func (s *search) corrections(precise, wanted int) dense.Matrix {
 		if vec.Norm(v) <= trust*vectorTolerance || gain <= trust*tolerance*s.values[k] {
 			continue
 		}
+		if largest = max(largest, vec.Norm(v)); k >= precise {
+			largest = math.Inf(1)
+		}
 		copy(z.Row(open), v)
 		open++
 	}
+	// Rounding in a commutator can turn a vector by this much, so a correction that stays below it is final.
+	if s.stagnant(largest) && largest <= trust*check.Eps*math.Sqrt(s.Scale/s.beyondKernel()) {
+		open = 0
+	}
 	return z.RowSlice(0, open)
+}
+
+// stagnant records the latest correction, and reports whether corrections have stopped shrinking.
+func (s *search) stagnant(correction float64) bool {
+	if s.idle++; correction < s.record/2 || s.record == 0 || math.IsInf(correction, 1) {
+		s.record, s.idle = correction, 0
+	}
+	return s.idle >= 8
 }
 
 // stale returns how many of the first pairs need M applied anew, because the
