@@ -81,12 +81,12 @@ func readSparse(name string, a mat.Matrix) (*Table, error) {
 }
 
 // symmetrize returns the mean of the triangles of m, below the diagonal. They
-// may differ by 1e-8 of the largest entry, as those of a dense matrix may.
+// may differ by rounding, as those of a dense matrix may.
 func symmetrize(name string, m *sparse.Matrix, unit, largest float64) (mean *sparse.Matrix, err error) {
 	var halves []sparse.Entry
 	m.DoNonZero(func(i, j int, v float64) {
 		mirrored := m.At(j, i)
-		if err == nil && math.Abs(v-mirrored) > 1e-8*(largest/unit) {
+		if err == nil && math.Abs(v-mirrored) > check.Asymmetry*(largest/unit) {
 			err = fmt.Errorf("%w: entries (%d,%d) and (%d,%d) of %s are %v and %v; average the matrix with its transpose if that is noise",
 				check.ErrNotSymmetric, i, j, j, i, name, v*unit, mirrored*unit)
 		}
