@@ -1,0 +1,91 @@
+package timefreq
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/transforms"
+)
+
+// FractionalFourier returns the transform whose Forward turns the plane by an
+// angle θ, in radians: it multiplies mode m of [HermiteGauss] by exp(−i·m·θ). It
+// takes O(n³); to try many angles, use a [Rotor].
+//
+// At every n, and on every signal, it is unitary, angles add, 0 gives the
+// identity, π/2 the centred DFT and π the reversal. At other angles it is the
+// transform of the continuum,
+//
+//	√((1 − i·cot θ)/2π)·∫exp(i(t² + u²)·cot θ/2 − i·t·u/sin θ)·f(t) dt,
+//
+// on the signals that lie well inside the disc t² + ω² < πn/2, and on no others.
+// It gathers the chirp exp(i·g·t²/2) at the angle π/2 + atan g.
+func FractionalFourier(n int, angle float64) (*transforms.ComplexTransform, error) {
+	if err := check.Real("the angle", angle); err != nil {
+		return nil, err
+	}
+	modes, err := hermiteGauss(n)
+	if err != nil {
+		return nil, err
+	}
+	return transforms.FromComplexBasis(rotation(modes, angle, 0).Pair().H())
+}
+
+// rotation returns the matrix that multiplies mode m by exp(−i(m + offset)·angle).
+func rotation(modes dense.Matrix, angle, offset float64) planes.Dense {
+	angle = principal(angle)
+	re, im := make([]float64, modes.Rows), make([]float64, modes.Rows)
+	for m := range re {
+		im[m], re[m] = math.Sincos(-(float64(m) + offset) * angle)
+	}
+	return planes.Dense{Re: dense.Compose(re, modes), Im: dense.Compose(im, modes)}
+}
+
+// principal returns the same angle from −π to π, whose multiples keep their digits.
+func principal(angle float64) float64 { return math.Atan2(math.Sincos(angle)) }
+
+// Rotor applies the [FractionalFourier] transform of one size at any angle. It
+// does not change, and is safe for concurrent use.
+type Rotor struct{ modes dense.Matrix }
+
+// NewRotor returns the rotor of n points, in O(n³).
+func NewRotor(n int) (*Rotor, error) {
+	modes, err := hermiteGauss(n)
+	if err != nil {
+		return nil, err
+	}
+	return &Rotor{modes}, nil
+}
+
+// Rotate returns the transform of a signal at an angle, in radians, in O(n²).
+// An angle that is not finite gives NaN. The result goes to dst, which is grown
+// if it is empty, and may be the signal. Rotate panics if the signal or dst has the wrong length.
+func (r *Rotor) Rotate(dst, signal []complex128, angle float64) []complex128 {
+	n := r.modes.Rows
+	if len(dst) == 0 {
+		dst = slices.Grow(dst, n)[:n]
+	}
+	if len(signal) != n || len(dst) != n {
+		panic(fmt.Sprintf("timefreq: the signal and the destination have lengths %d and %d, not %d", len(signal), len(dst), n))
+	}
+	angle = principal(angle)
+	in, out := dense.New(2, n), dense.New(2, n)
+	for j, z := range signal {
+		in.Row(0)[j], in.Row(1)[j] = real(z), imag(z)
+	}
+	for m := range n {
+		mode := r.modes.Row(m)
+		c := complex(vec.Dot(mode, in.Row(0)), vec.Dot(mode, in.Row(1))) * cmplx.Rect(1, -float64(m)*angle)
+		vec.Axpy(out.Row(0), real(c), mode)
+		vec.Axpy(out.Row(1), imag(c), mode)
+	}
+	for j := range dst {
+		dst[j] = complex(out.At(0, j), out.At(1, j))
+	}
+	return dst
+}
