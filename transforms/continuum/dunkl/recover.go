@@ -1,0 +1,87 @@
+package dunkl
+
+import (
+	"cmp"
+	"fmt"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/generators"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/pencil"
+	"github.com/commutant/commutant/spectrum"
+)
+
+// Hamiltonian returns −T², as it acts on |x|^k·f, by second differences on the
+// points x_j = j − (n−1)/2, for an even n ≥ 4 and 0 ≤ k ≤ 50:
+//
+//	L_k = −D² + k²/x² − k·J/x²,
+//
+// where −D² is generators.Dirichlet and J the reflection. Unlike those of a
+// [Grid], these points do not depend on k. Another spacing only scales L_k.
+func Hamiltonian(n int, k float64) (mat.Matrix, error) {
+	if err := cmp.Or(checkLattice(n), checkMultiplicity("the multiplicity", k)); err != nil {
+		return nil, err
+	}
+	return sparse.Sum(n, []float64{1, k * k, -k}, terms(n)...), nil
+}
+
+func checkLattice(n int) error {
+	if err := check.Length(n); err != nil {
+		return err
+	}
+	if n < 4 || n%2 != 0 {
+		return fmt.Errorf("%w: the size is %d; it must be at least 4, and even so that no point lies on the mirror", check.ErrArgument, n)
+	}
+	return nil
+}
+
+// terms returns −D², 1/x² and J/x².
+func terms(n int) []mat.Matrix {
+	straight, mirrored := make([]sparse.Entry, n), make([]sparse.Entry, n)
+	for j := range n {
+		x := float64(2*j+1-n) / 2
+		straight[j] = sparse.Entry{Row: j, Col: j, Value: 1 / (x * x)}
+		mirrored[j] = sparse.Entry{Row: j, Col: n - 1 - j, Value: 1 / (x * x)}
+	}
+	return []mat.Matrix{generators.Dirichlet(n),
+		sparse.Symmetric{Matrix: sparse.New(n, straight)}, sparse.Symmetric{Matrix: sparse.New(n, mirrored)}}
+}
+
+// Estimate is the generator −D² + Square/x² − K·J/x² that comes nearest to
+// commuting with a covariance. It is a [Hamiltonian] only if Square is K² and K ≥ 0.
+type Estimate struct {
+	// K is the multiplicity, as the reflection term gives it.
+	K float64
+	// Square is a separate estimate of K², from the other term.
+	Square float64
+	// Diagnosis says how well the generator fits. In a tie, K means nothing.
+	spectrum.Diagnosis
+}
+
+// Recover estimates the multiplicity of a symmetric r on the points of
+// [Hamiltonian]. It is exact if r is a one-to-one function of L_k. It is an
+// error if the one nearest generator has no second difference in it, as for a diagonal r.
+func Recover(r mat.Matrix) (Estimate, error) {
+	n, err := check.Square("the covariance", r)
+	if err = cmp.Or(err, check.Entries("the covariance", n, n), checkLattice(n)); err != nil {
+		return Estimate{}, err
+	}
+	space, err := generators.Span(terms(n)...)
+	if err != nil {
+		return Estimate{}, err
+	}
+	solution, err := pencil.Solve(r, space)
+	if err != nil {
+		return Estimate{}, err
+	}
+	e := Estimate{Diagnosis: spectrum.Diagnose(solution)}
+	// The generator has unit norm, so a smaller coefficient is rounding.
+	if c := solution.Coefficients(0); max(c[0], -c[0]) > 1e-11 {
+		e.K, e.Square = -c[2]/c[0], c[1]/c[0]
+	} else if e.Match != spectrum.Tied {
+		return Estimate{}, fmt.Errorf("%w: the nearest generator has no second difference, so the covariance is no function of a Dunkl Laplacian", check.ErrArgument)
+	}
+	return e, nil
+}

@@ -1,0 +1,92 @@
+package dunkl
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/special"
+	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/transforms"
+)
+
+// Operator returns the Dunkl operator of an axis, counted from 0. It is
+// skew-symmetric, and those of different axes commute. It is exact on the
+// functions of the grid whose degree is below n − 1.
+func (g *Grid) Operator(axis int) (*mat.Dense, error) {
+	if err := check.Count("the axis", axis, 0, len(g.axes)-1); err != nil {
+		return nil, err
+	}
+	t, a := dense.New(g.size, g.size), g.axes[axis]
+	a.spread(t, a.operator())
+	return t.Dense(), nil
+}
+
+// Laplacian returns the sum of the squares of the operators. The transform
+// turns it into multiplication by −|ξ|².
+func (g *Grid) Laplacian() *mat.SymDense {
+	sum := dense.New(g.size, g.size)
+	for _, a := range g.axes {
+		t := a.operator()
+		a.spread(sum, dense.Product(t, dense.N, t, dense.N))
+	}
+	dense.Mirror(sum)
+	return sum.Sym()
+}
+
+// operator uses T·ψ_m = b_m·ψ_{m−1} − b_{m+1}·ψ_{m+1}, for the steps b of the recurrence.
+func (a axis) operator() dense.Matrix {
+	n := len(a.points)
+	lowered := dense.New(n, n)
+	for m := 1; m < n; m++ {
+		vec.Scale(lowered.Row(m), special.HermiteStep(m, a.k), a.functions.Row(m-1))
+	}
+	t := dense.Product(lowered, dense.T, a.functions, dense.N)
+	vec.Axpy(t.Data, -1, dense.Transposed(t).Data)
+	return t
+}
+
+// spread adds to dst the operator that acts as m along the axis, and leaves the other axes alone.
+func (a axis) spread(dst, m dense.Matrix) {
+	for j := range dst.Rows {
+		start := j - a.index(j)*a.stride
+		for i, v := range m.Row(a.index(j)) {
+			dst.Row(j)[start+i*a.stride] += v
+		}
+	}
+}
+
+// Transform returns the Dunkl transform, in O(Size³). Along each axis its Forward is
+//
+//	½∫|ξx|^{½−k}·(J_{k−½}(|ξx|) − i·sgn(ξx)·J_{k+½}(|ξx|))·f(x)·|x|^{2k} dx
+//
+// at the points ξ of the grid, with the factor √w of every vector. It is exact
+// on the functions that the grid holds, and unitary on all. Applied twice, it takes f(x) to f(−x).
+func (g *Grid) Transform() (*transforms.ComplexTransform, error) {
+	factors := make([]planes.Dense, len(g.axes))
+	for i, a := range g.axes {
+		factors[i] = a.modes()
+	}
+	basis := planes.New(g.size, g.size)
+	for j := range g.size {
+		for k := range g.size {
+			entry := complex(1, 0)
+			for i, a := range g.axes {
+				entry *= factors[i].At(a.index(j), a.index(k))
+			}
+			basis.Set(j, k, entry)
+		}
+	}
+	return transforms.FromComplexBasis(basis.Pair())
+}
+
+// modes returns the inverse transform of one axis, which multiplies ψ_m by i^m.
+func (a axis) modes() planes.Dense {
+	re, im := make([]float64, len(a.points)), make([]float64, len(a.points))
+	for m := range re {
+		power := [...]complex128{1, 1i, -1, -1i}[m%4]
+		re[m], im[m] = real(power), imag(power)
+	}
+	return planes.Dense{Re: dense.Compose(re, a.functions), Im: dense.Compose(im, a.functions)}
+}
