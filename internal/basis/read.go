@@ -41,11 +41,9 @@ func (l *list) len() int { return len(l.starts) - 1 }
 // read appends a, which errors call kind k.
 func (l *list) read(a mat.Matrix, kind string, k int) error {
 	name := func() string { return fmt.Sprintf("%s %d", kind, k) }
-	if check.IsNil(a) {
-		return fmt.Errorf("%w: %s is nil", check.ErrEmpty, name())
-	}
-	if rows, cols := a.Dims(); rows != l.n || cols != l.n {
-		return fmt.Errorf("%w: %s is %d×%d, not %d×%d", check.ErrShape, name(), rows, cols, l.n, l.n)
+	// The name is spelt out only for an error, since a space can have very many members.
+	if rows, cols, _ := check.Dims("", a); rows != l.n || cols != l.n {
+		return check.SquareOf(name(), a, "the space", l.n)
 	}
 	start := len(l.at)
 	sparse.Visit(a, l.add)
