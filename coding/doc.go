@@ -24,5 +24,6 @@
 // rounding, as most of a Slepian matrix's are. Such a covariance gets an error
 // that wraps pencil.ErrSingular. Add the noise floor of the signal to its
 // diagonal, or shrink it. The test is on the matrix of correlations, so
-// variables may have very different units.
+// variables may have very different units. Functions that need only the
+// variances of the modes test those alone.
 package coding

@@ -50,6 +50,9 @@ func HighResolutionRateHermitian(r, basis mat.CMatrix, distortion float64) (floa
 
 // AllocateHermitian is [Allocate] for a rate in bits per complex sample. A mode gets max(0, log₂(variance/Level)).
 func AllocateHermitian(r, basis mat.CMatrix, rate float64) (Allocation, error) {
+	if err := checkRates(rate); err != nil {
+		return Allocation{}, err
+	}
 	a, err := onRealForms(r, basis, func(r, basis mat.Matrix) (Allocation, error) { return Allocate(r, basis, rate/2) })
 	for k := range len(a.Bits) / 2 {
 		a.Bits[k] = a.Bits[2*k] + a.Bits[2*k+1]
@@ -60,6 +63,9 @@ func AllocateHermitian(r, basis mat.CMatrix, rate float64) (Allocation, error) {
 
 // RateDistortionHermitian is [RateDistortion] for rates in bits per complex sample.
 func RateDistortionHermitian(r, basis mat.CMatrix, rates []float64) ([]float64, error) {
+	if err := checkRates(rates...); err != nil {
+		return nil, err
+	}
 	halves := floats.ScaleTo(make([]float64, len(rates)), 0.5, rates)
 	return onRealForms(r, basis, func(r, basis mat.Matrix) ([]float64, error) { return RateDistortion(r, basis, halves) })
 }

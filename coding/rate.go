@@ -99,8 +99,22 @@ func newWater(r, basis mat.Matrix) (w water, err error) {
 	return w, nil
 }
 
+// checkRates refuses rates that are negative, or so high that their sums could overflow.
+func checkRates(rates ...float64) error {
+	const highest = 1e6
+	for _, rate := range rates {
+		if err := check.AtLeast("the rate", rate, 0); err != nil {
+			return err
+		}
+		if rate > highest {
+			return fmt.Errorf("%w: the rate is %g; the limit is %g", check.ErrTooLarge, rate, highest)
+		}
+	}
+	return nil
+}
+
 func (w water) allocate(rate float64) (Allocation, error) {
-	if err := check.Between("the rate", rate, -math.SmallestNonzeroFloat64, 1e6); err != nil {
+	if err := checkRates(rate); err != nil {
 		return Allocation{}, err
 	}
 	// With the strongest k modes active, log₂ of the level is (Σ log₂ variance − 2·n·rate)/k.

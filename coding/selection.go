@@ -187,12 +187,12 @@ func (s *selector) branch(k int, rest dense.Matrix, fixed []int, objective float
 
 // FixedBlockPays applies the energy-domain rule to the k strongest modes of
 // sectors[which]. It reports whether the energy that they lose against the KLT's
-// is surely at most cost, by the LinearEnergy of stability.Blockwise. The rule is
+// is surely at most cost, by the LinearEnergy of stability.BoundBlockwise. The rule is
 // sufficient and not necessary, but unlike the rates it takes a singular r.
 func FixedBlockPays(r mat.Matrix, sectors []mat.Matrix, which, k int, cost float64) (bool, error) {
 	if err := check.AtLeast("the cost", cost, 0); err != nil {
 		return false, err
 	}
-	b, err := stability.Blockwise(r, sectors, which, k)
+	b, err := stability.BoundBlockwise(r, sectors, which, k)
 	return b.LinearEnergy.Holds && b.LinearEnergy.Value <= cost, err
 }

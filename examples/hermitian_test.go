@@ -44,7 +44,7 @@ func Example_directional() {
 	for i, j := range []int{1, 0, 3, 4, 2, 5, 7, 6} {
 		swap.Set(i, j, 1)
 	}
-	candidates := []mat.CMatrix{generators.ComplexOf(generators.Shift(n)), generators.ComplexOf(generators.Reflection(n)), generators.Modulation(n), generators.ComplexOf(swap)}
+	candidates := []mat.CMatrix{generators.ComplexMatrix(generators.Shift(n)), generators.ComplexMatrix(generators.Reflection(n)), generators.Modulation(n), generators.ComplexMatrix(swap)}
 	for k, name := range []string{"shift", "reflection", "modulation", "permutation"} {
 		fmt.Printf("%-11s δ = %.4f\n", name, must(pencil.ResidualHermitian(r, candidates[k])))
 	}

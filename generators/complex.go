@@ -29,8 +29,8 @@ func (s complexSpace) Member(k int) mat.CMatrix {
 	return s.member(k)
 }
 
-// ComplexOf returns a view of a real matrix as a complex one, or nil for nil. A sparse matrix stays sparse.
-func ComplexOf(a mat.Matrix) mat.CMatrix {
+// ComplexMatrix returns a view of a real matrix as a complex one, or nil for nil. A sparse matrix stays sparse.
+func ComplexMatrix(a mat.Matrix) mat.CMatrix {
 	if check.IsNil(a) {
 		return nil
 	}
@@ -38,7 +38,8 @@ func ComplexOf(a mat.Matrix) mat.CMatrix {
 }
 
 // RealForm returns a view of a complex matrix with the block [x −y; y x] in place
-// of each entry x + iy, or nil for nil. It takes complex input to a function that has no complex form.
+// of each entry x + iy, or nil for nil. It takes a complex covariance and its sectors to
+// the functions of sectors that have no Hermitian form.
 //
 // Sums, products and conjugate transposes carry over. Each eigenvalue comes
 // twice, so counts of modes double and Frobenius norms grow by √2. Information
@@ -50,12 +51,12 @@ func RealForm(a mat.CMatrix) mat.Matrix {
 	return planes.View(a).Form(1)
 }
 
-// Complex returns a real space as a complex one, with the same members, or nil for nil.
-func Complex(space pencil.Space) pencil.ComplexSpace {
+// ComplexSpace returns a real space as a complex one, with the same members, or nil for nil.
+func ComplexSpace(space pencil.Space) pencil.ComplexSpace {
 	if check.IsNil(space) {
 		return nil
 	}
-	return complexSpace{space.Size(), space.Dim(), func(k int) mat.CMatrix { return ComplexOf(space.Member(k)) }}
+	return complexSpace{space.Size(), space.Dim(), func(k int) mat.CMatrix { return ComplexMatrix(space.Member(k)) }}
 }
 
 // HermitianTridiagonal returns the space of Hermitian tridiagonal matrices, of

@@ -86,8 +86,8 @@ func Combination(space pencil.Space, coefficients []float64) (mat.Matrix, error)
 }
 
 // Pattern returns the space of symmetric matrices that are zero wherever both
-// the square matrix a and its transpose are, such as those on the edges of a
-// graph. Its members are the E_ii and E_ij + E_ji, i < j, row by row.
+// the square matrix a and its transpose are. For a graph, pass its Laplacian: the
+// adjacency matrix has no diagonal. Its members are the E_ii and E_ij + E_ji, i < j, row by row.
 func Pattern(a mat.Matrix) (pencil.Space, error) {
 	n, err := check.Sparse("the pattern", a)
 	if err != nil {

@@ -31,4 +31,4 @@ var (
 // space whose pencil is solved densely. No matrix that the library stores has
 // more than MaxSize² entries, which take 2 GiB; where an address has 32 bits,
 // none has more than a quarter of that.
-const MaxSize = check.MaxSize
+const MaxSize = 1 << 14

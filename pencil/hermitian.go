@@ -13,7 +13,7 @@ import (
 )
 
 // ComplexSpace is [Space] for complex generators, with complex coefficients.
-// generators.Complex makes one of a real space.
+// generators.ComplexSpace makes one of a real space.
 type ComplexSpace interface {
 	// Size returns n, the order of each member.
 	Size() int

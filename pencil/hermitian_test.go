@@ -23,11 +23,11 @@ func TestSolveHermitianMatchesLiteralFormula(t *testing.T) {
 		r := kit.CDefinite(random, n)
 		general := kit.Must(generators.Members(generators.Tridiagonal(n)))
 		for name, space := range map[string]pencil.ComplexSpace{
-			"Hermitian": generators.HermitianTridiagonal(n), "real": generators.Complex(generators.Tridiagonal(n)),
-			"skew": generators.Complex(generators.SkewBanded(n, 1)), "u(n)": generators.SkewHermitian(min(n, 3)),
-			"real, not symmetric": generators.Complex(kit.Must(generators.Span(append(general, generators.Shift(n))...))),
+			"Hermitian": generators.HermitianTridiagonal(n), "real": generators.ComplexSpace(generators.Tridiagonal(n)),
+			"skew": generators.ComplexSpace(generators.SkewBanded(n, 1)), "u(n)": generators.SkewHermitian(min(n, 3)),
+			"real, not symmetric": generators.ComplexSpace(kit.Must(generators.Span(append(general, generators.Shift(n))...))),
 			"general": kit.Must(generators.ComplexSpan(kit.CGaussian(random, n, n), generators.Modulation(n), kit.CGaussian(random, n, n),
-				generators.ComplexOf(generators.Identity(n)))),
+				generators.ComplexMatrix(generators.Identity(n)))),
 		} {
 			if space.Size() != n {
 				continue
@@ -68,7 +68,7 @@ func TestSolveHermitianMatchesLiteralFormula(t *testing.T) {
 
 			known := kit.CGaussian(random, n, n)
 			without := kit.Must(pencil.SolveHermitian(r, space, pencil.WithoutComplex(known), pencil.Without(generators.Position(n)), pencil.Lowest(1)))
-			assert.Less(t, cmplx.Abs(kit.CInner(known, without.Generator(0)))+cmplx.Abs(kit.CInner(generators.ComplexOf(generators.Position(n)), without.Generator(0))), 1e-12, name)
+			assert.Less(t, cmplx.Abs(kit.CInner(known, without.Generator(0)))+cmplx.Abs(kit.CInner(generators.ComplexMatrix(generators.Position(n)), without.Generator(0))), 1e-12, name)
 		}
 		a := kit.CGaussian(random, n, n)
 		c := kit.CBracket(r, a)
@@ -97,7 +97,7 @@ func TestChirpedSlepianGenerator(t *testing.T) {
 			assert.Greater(t, solution.Values()[2], 1e-9)
 		}
 		assert.True(t, kit.Must(spectrum.IsProlateHermitian(r, generators.HermitianTridiagonal(n))))
-		assert.False(t, kit.Must(spectrum.IsProlateHermitian(r, generators.Complex(generators.Tridiagonal(n)))))
+		assert.False(t, kit.Must(spectrum.IsProlateHermitian(r, generators.ComplexSpace(generators.Tridiagonal(n)))))
 	}
 }
 
@@ -115,7 +115,7 @@ func TestStabiliserAlgebra(t *testing.T) {
 }
 
 func TestHermitianErrorsNameTheCause(t *testing.T) {
-	space, shift := generators.HermitianTridiagonal(2), generators.ComplexOf(generators.Shift(3))
+	space, shift := generators.HermitianTridiagonal(2), generators.ComplexMatrix(generators.Shift(3))
 	solve := func(entries ...complex128) error {
 		return kit.Err(pencil.SolveHermitian(mat.NewCDense(2, 2, entries), space))
 	}

@@ -66,5 +66,5 @@ func WithoutComplex(known ...mat.CMatrix) Option {
 }
 
 // ZeroMean tells [SolveObservations] that the observations have mean zero, so
-// that it takes R = XᵀX/N. The solvers that take a covariance ignore it.
+// that it takes R = XᵀX/N. The solvers that take a covariance refuse it.
 func ZeroMean() Option { return func(s *settings) { s.zeroMean = true } }

@@ -37,6 +37,9 @@ func SolveJoint(rs []mat.Matrix, space Space, options ...Option) (*Solution, err
 }
 
 func solveJoint(rs []mat.Matrix, space Space, s settings) (*Solution, error) {
+	if s.zeroMean {
+		return nil, fmt.Errorf("%w: ZeroMean is for SolveObservations", ErrArgument)
+	}
 	if len(rs) == 0 {
 		return nil, fmt.Errorf("%w: there is no covariance", ErrEmpty)
 	}

@@ -291,3 +291,29 @@ func TestErrorsNameTheCause(t *testing.T) {
 	}
 	assert.NoError(t, kit.Err(pencil.Solve(kit.With(r, 2, 0, r.At(2, 0)*(1+1e-15)), space)))
 }
+
+func TestNoTieIsMissedAmongValuesBelowTheRoundingOfM(t *testing.T) {
+	random, trials := kit.Rand(11), 200
+	if testing.Short() {
+		trials = 20
+	}
+	for trial := range trials {
+		// Weak links nearly cut the chain, and each piece nearly has generators of its own.
+		n, period, link := 20+random.IntN(50), 2+random.IntN(12), math.Pow(10, -3-6*random.Float64())
+		if trial%100 == 99 {
+			n, period = 410, 60
+		}
+		r := kit.Must(models.Heat(kit.Jacobi(n, func(i int) float64 { return math.Sin(float64(i * i)) }, func(i int) float64 {
+			return math.Pow(link, kit.Indicator(i%period == 0)*(1+float64(i)/float64(n)))
+		}), 1))
+		all := kit.Must(pencil.Solve(r, generators.Tridiagonal(n), pencil.WithoutIdentity())).Residuals()
+		for _, option := range []pencil.Option{pencil.Best(), pencil.Lowest(2)} {
+			few := kit.Must(pencil.Solve(r, generators.Tridiagonal(n), pencil.WithoutIdentity(), option))
+			if residuals := few.Residuals(); residuals[len(residuals)-1] > few.Resolution() {
+				for k, v := range residuals {
+					assert.InDelta(t, all[k], v, 0.01*v+0.01*few.Resolution(), "n=%d, period %d, link %g", n, period, link)
+				}
+			}
+		}
+	}
+}

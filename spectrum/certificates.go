@@ -13,10 +13,14 @@ import (
 // generator in it, other than a multiple of the identity, commutes with r and
 // has a symmetric part with a simple spectrum. That generator fixes the whole
 // KLT, as Slepian's matrix does, where a reflection only splits it in two.
+// White noise, which singles out no generator, does not count.
 func IsProlate(r mat.Matrix, space pencil.Space) (bool, error) {
 	solution, err := pencil.Solve(r, space, pencil.WithoutIdentity(), pencil.Best())
 	kernel := Diagnose(solution).KernelDim
 	if kernel == 0 {
+		return false, err
+	}
+	if white, err := IsWhite(r); white || err != nil {
 		return false, err
 	}
 	a := sparse.Generic(kernel, solution.Generator)

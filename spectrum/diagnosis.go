@@ -22,7 +22,7 @@ type Match int
 const (
 	// None means that there is no generator to speak of.
 	None Match = iota
-	// Exact means that one generator commutes, and no other.
+	// Exact means that one generator commutes, and no other in the space.
 	Exact
 	// Approximate means that no generator commutes, and that one comes nearest.
 	Approximate

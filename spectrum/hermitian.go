@@ -74,6 +74,9 @@ func IsProlateHermitian(r mat.CMatrix, space pencil.ComplexSpace) (bool, error) 
 	if kernel == 0 {
 		return false, err
 	}
+	if white, err := IsWhiteHermitian(r); white || err != nil {
+		return false, err
+	}
 	a := sparse.Generic(kernel, func(k int) mat.Matrix { return planes.View(solution.Generator(k)).HermitianForm() })
 	return IsSimpleHermitian(planes.ViewOfForm(a))
 }

@@ -70,6 +70,7 @@ func TestJacobiKernelHasDimensionTwo(t *testing.T) {
 func TestWhiteNoise(t *testing.T) {
 	for _, r := range []mat.Matrix{kit.Scale(2, kit.Eye(6)), mat.NewDense(6, 6, nil)} {
 		assert.True(t, kit.Must(spectrum.IsWhite(r)))
+		assert.False(t, kit.Must(spectrum.IsProlate(r, generators.Tridiagonal(6))))
 		assert.Equal(t, make([]float64, 11), kit.Must(pencil.Solve(r, generators.Tridiagonal(6))).Values())
 	}
 	assert.False(t, kit.Must(spectrum.IsWhite(kit.Diag(1, 1+1e-9))))

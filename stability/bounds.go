@@ -33,14 +33,14 @@ func sineBound(value float64, holds bool) Bound {
 	return Bound{min(1, bound(value, holds).Value), holds}
 }
 
-// Bounds say how far the pencil of R + E can be from that of R. With ε = ‖E‖₂,
+// PencilBounds say how far the pencil of R + E can be from that of R. With ε = ‖E‖₂,
 // they stand on the gap g = λ₂ − λ₁ and on two sizes of the change in M:
 //
 //	b = 4ε·(2‖R‖₂ + ε),  η = ‖G⁻¹‖₂·‖ΔM‖₂ ≤ ‖G⁻¹‖₂·tr G·b.
 //
 // Those without a hypothesis on R's symmetry also hold with the two matrices
 // exchanged, so they can be computed from the estimate.
-type Bounds struct {
+type PencilBounds struct {
 	// Eigenvalue is b, and BasisEigenvalue is η. Each bounds the change in every λ, and always holds.
 	Eigenvalue, BasisEigenvalue Bound
 	// Symmetry bounds λ₁ of R + E by ‖[E,A]‖_F² ≤ 4ε², if a unit generator A
@@ -56,41 +56,41 @@ type Bounds struct {
 	Coefficients Bound
 }
 
-// Perturb returns the bounds for any error whose norm ‖E‖₂ is at most errorNorm.
-func Perturb(r mat.Matrix, space pencil.Space, errorNorm float64) (Bounds, error) {
+// BoundByNorm returns the bounds for any error whose norm ‖E‖₂ is at most errorNorm.
+func BoundByNorm(r mat.Matrix, space pencil.Space, errorNorm float64) (PencilBounds, error) {
 	f, err := examine(r, space)
 	if err != nil {
-		return Bounds{}, err
+		return PencilBounds{}, err
 	}
 	return f.perturb(errorNorm)
 }
 
-// PerturbBy returns the bounds for the symmetric error e itself. They use the
-// true ‖ΔM‖₂ and ‖[E,A]‖_F, and so are tighter than those of [Perturb].
-func PerturbBy(r mat.Matrix, space pencil.Space, e mat.Matrix) (Bounds, error) {
+// BoundByError returns the bounds for the symmetric error e itself. They use the
+// true ‖ΔM‖₂ and ‖[E,A]‖_F, and so are tighter than those of [BoundByNorm].
+func BoundByError(r mat.Matrix, space pencil.Space, e mat.Matrix) (PencilBounds, error) {
 	f, err := examine(r, space)
 	if err != nil {
-		return Bounds{}, err
+		return PencilBounds{}, err
 	}
 	if err := check.SquareOf("the error", e, "the covariance", f.r.Rows); err != nil {
-		return Bounds{}, err
+		return PencilBounds{}, err
 	}
 	change, err := check.Symmetric("the error", e)
 	if err != nil {
-		return Bounds{}, err
+		return PencilBounds{}, err
 	}
 	if err := check.Unscale("the error", change.Data, 1/f.unit); err != nil {
-		return Bounds{}, err
+		return PencilBounds{}, err
 	}
 	errorNorm, err := symmetricNorm(change)
 	if err != nil {
-		return Bounds{}, err
+		return PencilBounds{}, err
 	}
 	var commutator float64
 	if f.diagnosis.KernelDim > 0 {
 		delta, err := pencil.Residual(change.Dense(), f.best)
 		if err != nil {
-			return Bounds{}, err
+			return PencilBounds{}, err
 		}
 		commutator = delta * floats.Norm(change.Data, 2)
 	}
@@ -107,7 +107,7 @@ func PerturbBy(r mat.Matrix, space pencil.Space, e mat.Matrix) (Bounds, error) {
 		vec.Axpy(sum.Data, term[1], change.Data)
 		m, _, err := pencil.Matrices(sum.Sym(), space)
 		if err != nil {
-			return Bounds{}, err
+			return PencilBounds{}, err
 		}
 		vec.Axpy(difference.Data, term[2], mat.DenseCopyOf(m).RawMatrix().Data)
 	}
@@ -117,11 +117,11 @@ func PerturbBy(r mat.Matrix, space pencil.Space, e mat.Matrix) (Bounds, error) {
 
 // facts are what the bounds need to know of a pencil, with R divided by unit.
 type facts struct {
-	r              dense.Matrix
-	unit, norm     float64
-	diagnosis      spectrum.Diagnosis
-	best           mat.Matrix
-	leastG, traceG float64
+	r                 dense.Matrix
+	unit, norm, least float64
+	diagnosis         spectrum.Diagnosis
+	best              mat.Matrix
+	leastG, traceG    float64
 }
 
 func examine(r mat.Matrix, space pencil.Space) (f facts, err error) {
@@ -147,8 +147,12 @@ func measure(r mat.Matrix) (f facts, err error) {
 	if f.r, f.unit, err = check.ScaledSymmetric("the covariance", r); err != nil {
 		return f, err
 	}
-	f.norm, err = symmetricNorm(f.r)
-	return f, err
+	values, err := eigen.Values(f.r)
+	if err != nil {
+		return f, err
+	}
+	f.norm, f.least = vec.MaxAbs(values), values[0]
+	return f, nil
 }
 
 // condition records the size of G and of its inverse.
@@ -162,9 +166,9 @@ func (f *facts) condition(g dense.Matrix) error {
 	return nil
 }
 
-func (f facts) perturb(errorNorm float64) (Bounds, error) {
+func (f facts) perturb(errorNorm float64) (PencilBounds, error) {
 	if err := check.AtLeast("the error norm", errorNorm, 0); err != nil {
-		return Bounds{}, err
+		return PencilBounds{}, err
 	}
 	e := errorNorm / f.unit
 	return f.bounds(e, f.traceG*f.change(e)/f.leastG, 2*e), nil
@@ -173,10 +177,10 @@ func (f facts) perturb(errorNorm float64) (Bounds, error) {
 // change returns b.
 func (f facts) change(errorNorm float64) float64 { return 4 * errorNorm * (2*f.norm + errorNorm) }
 
-func (f facts) bounds(errorNorm, eta, commutator float64) Bounds {
+func (f facts) bounds(errorNorm, eta, commutator float64) PencilBounds {
 	b, g := f.change(errorNorm), f.diagnosis.Gap
 	turn := func(change float64, holds bool) Bound { return sineBound(change/(g-change), holds && change < g) }
-	return Bounds{
+	return PencilBounds{
 		Eigenvalue:      bound(b*f.unit*f.unit, true),
 		BasisEigenvalue: bound(eta*f.unit*f.unit, true),
 		Symmetry:        bound(commutator*f.unit*commutator*f.unit, f.diagnosis.KernelDim > 0),

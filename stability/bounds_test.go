@@ -58,8 +58,8 @@ func TestPerturbationBounds(t *testing.T) {
 		before, after := kit.Must(pencil.Solve(r, space)), kit.Must(pencil.Solve(kit.Add(1, r, 1, e), space))
 		shift := math.Abs(after.Values()[0] - before.Values()[0])
 		turn := sine(after.Generator(0), before.Generator(0))
-		for form, b := range map[string]stability.Bounds{
-			"norm": kit.Must(stability.Perturb(r, space, size)), "matrix": kit.Must(stability.PerturbBy(r, space, e)),
+		for form, b := range map[string]stability.PencilBounds{
+			"norm": kit.Must(stability.BoundByNorm(r, space, size)), "matrix": kit.Must(stability.BoundByError(r, space, e)),
 		} {
 			require.Equal(t, trial%2 == 1, b.Symmetry.Holds)
 			s.add("eigenvalue, "+form, shift, b.Eigenvalue)
@@ -78,14 +78,14 @@ func TestBoundsInClosedForm(t *testing.T) {
 	space := generators.SkewBanded(3, 1)
 	const b = 4 * 0.01 * (6 + 0.01)
 	for _, scale := range []float64{1, 1e100} {
-		got := kit.Must(stability.Perturb(kit.Scale(scale, kit.Diag(1, 1, 3)), space, 0.01*scale))
+		got := kit.Must(stability.BoundByNorm(kit.Scale(scale, kit.Diag(1, 1, 3)), space, 0.01*scale))
 		assert.InEpsilonSlice(t, []float64{b * scale * scale, 2 * b * scale * scale, 4e-4 * scale * scale, b / (4 - b), b / (4 - b), 2 * b / (4 - 2*b)},
 			[]float64{got.Eigenvalue.Value, got.BasisEigenvalue.Value, got.Symmetry.Value, got.Generator.Value, got.Identifiability.Value, got.Coefficients.Value}, 1e-12)
 	}
-	assert.Equal(t, stability.Bound{Value: 1}, kit.Must(stability.Perturb(kit.Diag(1, 1, 3), space, 0.1)).Generator)
-	assert.Equal(t, stability.Bound{Value: 1}, kit.Must(stability.Perturb(kit.Diag(1, 2, 3), space, 0)).Identifiability)
-	assert.Equal(t, stability.Bound{Value: math.Inf(1)}, kit.Must(stability.Perturb(kit.Diag(1, 2, 4), space, 0.1)).Symmetry)
-	assert.InEpsilon(t, 4e-20, kit.Must(stability.PerturbBy(kit.Diag(1, 1, 3), space, kit.Diag(0, 0, 1e-20))).BasisEigenvalue.Value, 1e-12)
+	assert.Equal(t, stability.Bound{Value: 1}, kit.Must(stability.BoundByNorm(kit.Diag(1, 1, 3), space, 0.1)).Generator)
+	assert.Equal(t, stability.Bound{Value: 1}, kit.Must(stability.BoundByNorm(kit.Diag(1, 2, 3), space, 0)).Identifiability)
+	assert.Equal(t, stability.Bound{Value: math.Inf(1)}, kit.Must(stability.BoundByNorm(kit.Diag(1, 2, 4), space, 0.1)).Symmetry)
+	assert.InEpsilon(t, 4e-20, kit.Must(stability.BoundByError(kit.Diag(1, 1, 3), space, kit.Diag(0, 0, 1e-20))).BasisEigenvalue.Value, 1e-12)
 }
 
 func TestExpectedErrorMatchesSimulation(t *testing.T) {
@@ -102,13 +102,13 @@ func TestExpectedErrorMatchesSimulation(t *testing.T) {
 		assert.True(t, c.least*expected < mean && mean < expected, "%g against %g", mean, expected)
 		assert.Equal(t, 200.0, kit.Must(stability.ObservationsForError(c.r, expected*1.0001)))
 	}
-	assert.ErrorIs(t, kit.Err(stability.ExpectedError(kit.Diag(1, -1), 10)), pencil.ErrSingular)
+	assert.ErrorIs(t, kit.Err(stability.ExpectedError(kit.Diag(5, 4, -1), 10)), pencil.ErrSingular)
 }
 
 func TestObservationsForAngleMeetTheBound(t *testing.T) {
 	r, space := kit.Diag(1, 1, 3), generators.SkewBanded(3, 1)
 	count := kit.Must(stability.ObservationsForAngle(r, space, 0.1))
-	reached := kit.Must(stability.Perturb(r, space, kit.Must(stability.ExpectedError(r, int(count))))).Identifiability.Value
+	reached := kit.Must(stability.BoundByNorm(r, space, kit.Must(stability.ExpectedError(r, int(count))))).Identifiability.Value
 	assert.True(t, 0.09999 < reached && reached <= 0.1, reached)
 	assert.True(t, math.IsInf(kit.Must(stability.ObservationsForAngle(kit.Eye(3), space, 0.1)), 1))
 }

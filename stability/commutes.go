@@ -20,7 +20,8 @@ const maxGroups = 512
 // Commutes returns the p-value of the hypothesis that the generator a commutes
 // with the true covariance of the rows of x. A small value says that it does not.
 //
-// The rows must be independent, and at least 8. They need not be Gaussian or
+// The rows must be independent, and at least 8; with fewer than about 50 the
+// p-value errs on the large side. They need not be Gaussian or
 // centred, though strong skew makes the p-value a little small: 200 rows of
 // exponential noise are rejected at the 5% level in about 7% of cases. The
 // generator must not have been chosen from the same rows, or the p-value is too large.
@@ -45,6 +46,9 @@ func Commutes(ctx context.Context, x, a mat.Matrix, options ...Option) (float64,
 func commutes(ctx context.Context, s settings, rows dense.Matrix, each int, a mat.Matrix) (float64, error) {
 	count := rows.Rows / each
 	generator, _, err := check.Scaled("the generator", a)
+	if err == nil {
+		err = check.Positive("the norm of the generator", vec.Norm(generator.Data))
+	}
 	if err != nil {
 		return 0, err
 	}
@@ -61,7 +65,11 @@ func commutes(ctx context.Context, s settings, rows dense.Matrix, each int, a ma
 	forward := dense.Product(dense.Product(basis, dense.N, generator, dense.N), dense.N, rows, dense.T)
 	backward := dense.Product(dense.Product(basis, dense.N, generator, dense.T), dense.N, rows, dense.T)
 	symmetric := mat.Equal(generator.Dense(), generator.Dense().T())
-	noise := 1e-11 * vec.MaxAbs(generator.Data) * vec.Dot(y.Data, y.Data)
+	// A coordinate is wrong by the rounding of its whole row, and a term by that times the other coordinate.
+	noise, sizes := 1e-13*vec.MaxAbs(generator.Data)*vec.Norm(y.Data), make([]float64, y.Rows)
+	for j := range sizes {
+		sizes[j] = vec.Norm(y.Row(j))
+	}
 
 	signs := randomSigns(s, min(count, maxGroups))
 	statistics, terms := make([]float64, signs.Rows), dense.New(y.Rows, signs.Cols)
@@ -81,7 +89,7 @@ func commutes(ctx context.Context, s settings, rows dense.Matrix, each int, a ma
 				term[group] = vec.Dot(y.Row(j)[lo:hi], backward.Row(k)[lo:hi]) - vec.Dot(forward.Row(j)[lo:hi], y.Row(k)[lo:hi])
 			}
 			// An entry that is zero but for rounding says nothing.
-			if norm := vec.Norm(term); norm > noise/math.Sqrt(float64(len(term))) {
+			if norm := vec.Norm(term); norm > noise*(sizes[j]+sizes[k])/math.Sqrt(float64(len(term))) {
 				vec.Scale(term, 1/norm, term)
 				entries++
 			}

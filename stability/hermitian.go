@@ -22,27 +22,27 @@ func measureHermitian(r mat.CMatrix) (facts, error) {
 	return measure(form)
 }
 
-// PerturbHermitian is [Perturb] for a Hermitian r.
-func PerturbHermitian(r mat.CMatrix, space pencil.ComplexSpace, errorNorm float64) (Bounds, error) {
+// BoundByNormHermitian is [BoundByNorm] for a Hermitian r.
+func BoundByNormHermitian(r mat.CMatrix, space pencil.ComplexSpace, errorNorm float64) (PencilBounds, error) {
 	f, err := measureHermitian(r)
 	if err != nil {
-		return Bounds{}, err
+		return PencilBounds{}, err
 	}
 	scaled := planes.ViewOfForm(f.r.Dense())
 	solution, err := pencil.SolveHermitian(scaled, space, pencil.WithoutIdentity(), pencil.Lowest(2))
 	if err != nil {
-		return Bounds{}, err
+		return PencilBounds{}, err
 	}
 	_, g, err := pencil.MatricesHermitian(scaled, space)
 	if err != nil {
-		return Bounds{}, err
+		return PencilBounds{}, err
 	}
 	gram, err := planes.Read("G", g)
 	if err == nil {
 		err = f.condition(gram.Form())
 	}
 	if err != nil {
-		return Bounds{}, err
+		return PencilBounds{}, err
 	}
 	f.diagnosis, f.traceG = spectrum.Diagnose(solution), f.traceG/2
 	return f.perturb(errorNorm)
@@ -81,8 +81,8 @@ func JudgeHermitian(estimate mat.CMatrix, space pencil.ComplexSpace, errorNorm f
 	return threshold.verdict(solution), nil
 }
 
-// ApproximateKLTHermitian is [ApproximateKLT] for Hermitian matrices.
-func ApproximateKLTHermitian(r, invariant mat.CMatrix, first, count int) (Bound, error) {
+// BoundKLTHermitian is [BoundKLT] for Hermitian matrices.
+func BoundKLTHermitian(r, invariant mat.CMatrix, first, count int) (Bound, error) {
 	form, err := planes.Covariance("the covariance", r)
 	if err != nil {
 		return Bound{}, err
@@ -95,11 +95,11 @@ func ApproximateKLTHermitian(r, invariant mat.CMatrix, first, count int) (Bound,
 	if err != nil {
 		return Bound{}, err
 	}
-	return ApproximateKLT(form, near, 2*first, 2*count)
+	return BoundKLT(form, near, 2*first, 2*count)
 }
 
-// BlockwiseHermitian is [Blockwise] for a Hermitian r and complex sectors.
-func BlockwiseHermitian(r mat.CMatrix, sectors []mat.CMatrix, which, k int) (BlockBounds, error) {
+// BoundBlockwiseHermitian is [BoundBlockwise] for a Hermitian r and complex sectors.
+func BoundBlockwiseHermitian(r mat.CMatrix, sectors []mat.CMatrix, which, k int) (BlockBounds, error) {
 	form, forms, err := planes.Sectors(r, sectors)
 	if err == nil && 0 <= which && which < len(sectors) {
 		_, size := sectors[which].Dims()
@@ -108,7 +108,7 @@ func BlockwiseHermitian(r mat.CMatrix, sectors []mat.CMatrix, which, k int) (Blo
 	if err != nil {
 		return BlockBounds{}, err
 	}
-	b, err := Blockwise(form, forms, which, 2*k)
+	b, err := BoundBlockwise(form, forms, which, 2*k)
 	// The real form holds every energy twice.
 	b.Energy.Value /= 2
 	b.FrobeniusEnergy.Value /= 2

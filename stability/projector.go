@@ -12,14 +12,14 @@ import (
 	"github.com/commutant/commutant/internal/vec"
 )
 
-// ApproximateKLT bounds how far some KLT modes of r are from those of a nearby
+// BoundKLT bounds how far some KLT modes of r are from those of a nearby
 // symmetric matrix, such as its group average: an approximate symmetry gives an
 // approximate KLT.
 //
 // The modes are count from first on, by falling variance. If η parts their
 // variances in the invariant matrix from its others, and ε = ‖r − invariant‖₂ is
 // below η/2, the projectors onto the two spans differ by at most 2ε/η in norm.
-func ApproximateKLT(r, invariant mat.Matrix, first, count int) (Bound, error) {
+func BoundKLT(r, invariant mat.Matrix, first, count int) (Bound, error) {
 	f, err := measure(r)
 	if err != nil {
 		return Bound{}, err
@@ -84,9 +84,9 @@ type BlockBounds struct {
 	LinearEnergy Bound
 }
 
-// Blockwise returns the bounds for the k strongest modes of sectors[which]. The
+// BoundBlockwise returns the bounds for the k strongest modes of sectors[which]. The
 // sectors together must make a basis; see generators.Sectors.
-func Blockwise(r mat.Matrix, sectors []mat.Matrix, which, k int) (BlockBounds, error) {
+func BoundBlockwise(r mat.Matrix, sectors []mat.Matrix, which, k int) (BlockBounds, error) {
 	s, err := sector.New(r, sectors)
 	if err == nil {
 		err = s.Index(which)

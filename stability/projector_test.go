@@ -44,7 +44,7 @@ func TestProjectorAndEnergyBounds(t *testing.T) {
 			}
 		}
 		change := kit.Add(1, projector(after, cluster), -1, projector(before, cluster))
-		b, energy := kit.Must(stability.Blockwise(r, sectors, 0, k)), math.Abs(kit.Inner(r, change))
+		b, energy := kit.Must(stability.BoundBlockwise(r, sectors, 0, k)), math.Abs(kit.Inner(r, change))
 		assert.InDelta(t, kit.Norm2(e), b.Coupling, 1e-9)
 		assert.InDelta(t, kit.Norm2(e.Slice(0, size, 0, n)), b.Leakage, 1e-9)
 		assert.InDelta(t, b.Leakage, kit.Must(stability.Invariance(r, sectors[0])).Leakage, 1e-9)
@@ -55,14 +55,14 @@ func TestProjectorAndEnergyBounds(t *testing.T) {
 
 		j := random.IntN(n)
 		s.add("approximate KLT", kit.Norm2(kit.Add(1, projector(after, []int{j}), -1, projector(before, []int{j}))),
-			kit.Must(stability.ApproximateKLT(r, invariant, n-1-j, 1)))
+			kit.Must(stability.BoundKLT(r, invariant, n-1-j, 1)))
 	}
 	s.check(t, 5)
 }
 
 func TestFrobeniusEnergyBoundNeedsItsFactorOfFour(t *testing.T) {
 	r := mat.NewDense(3, 3, []float64{1, 0.05, -0.05, 0.05, 2, 0.4, -0.05, 0.4, 2})
-	b := kit.Must(stability.Blockwise(r, kit.Must(generators.Sectors(3, []int{0}, []int{1}, []int{2})), 0, 1))
+	b := kit.Must(stability.BoundBlockwise(r, kit.Must(generators.Sectors(3, []int{0}, []int{1}, []int{2})), 0, 1))
 	values, _ := kit.Eigen(r)
 	assert.InDeltaSlice(t, []float64{1, 0.412}, []float64{b.Separation, b.Coupling}, 1e-3)
 	assert.InDeltaSlice(t, []float64{0.00822, 0.00704}, []float64{1 - values[0], b.FrobeniusEnergy.Value / 4}, 1e-5)
@@ -70,9 +70,9 @@ func TestFrobeniusEnergyBoundNeedsItsFactorOfFour(t *testing.T) {
 }
 
 func TestTiedClusterDoesNotHold(t *testing.T) {
-	assert.False(t, kit.Must(stability.Blockwise(kit.Eye(2), kit.Must(generators.Sectors(2, []int{0}, []int{1})), 0, 1)).Projector.Holds)
-	assert.Equal(t, stability.Bound{Value: 1}, kit.Must(stability.ApproximateKLT(kit.Eye(2), kit.Eye(2), 0, 1)))
-	assert.Equal(t, stability.Bound{Holds: true}, kit.Must(stability.ApproximateKLT(kit.Diag(1, 3), kit.Eye(2), 0, 2)))
+	assert.False(t, kit.Must(stability.BoundBlockwise(kit.Eye(2), kit.Must(generators.Sectors(2, []int{0}, []int{1})), 0, 1)).Projector.Holds)
+	assert.Equal(t, stability.Bound{Value: 1}, kit.Must(stability.BoundKLT(kit.Eye(2), kit.Eye(2), 0, 1)))
+	assert.Equal(t, stability.Bound{Holds: true}, kit.Must(stability.BoundKLT(kit.Diag(1, 3), kit.Eye(2), 0, 2)))
 }
 
 func TestSectorResidualAddsUpToTheCommutator(t *testing.T) {

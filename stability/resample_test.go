@@ -88,6 +88,9 @@ func TestCommutesAtTheExtremes(t *testing.T) {
 	assert.Equal(t, p(x, generators.Reflection(8)), p(kit.Scale(1e-200, x), kit.Scale(1e200, generators.Reflection(8))))
 	assert.ErrorIs(t, kit.Err(stability.Commutes(t.Context(), x.Slice(0, 7, 0, 8), generators.Shift(8))), pencil.ErrArgument)
 
+	weak := kit.Fill(200, 3, func(i, j int) float64 { return []float64{1e8 * x.At(i+200, 0), x.At(i, 0), x.At(i, 1)}[j] })
+	assert.Equal(t, 0.001, p(weak, generators.Position(3)), "a strong mode hides no weak ones")
+
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	assert.ErrorIs(t, kit.Err(stability.Commutes(cancelled, x, generators.Shift(8))), context.Canceled)

@@ -28,16 +28,16 @@ func ExpectedError(r mat.Matrix, observations int) (float64, error) {
 }
 
 func (f facts) expectedError(trace float64, observations int) (float64, error) {
-	if err := cmp.Or(check.AtLeast("the number of observations", float64(observations), 1), f.semidefinite(trace)); err != nil {
+	if err := cmp.Or(check.AtLeast("the number of observations", float64(observations), 1), f.semidefinite()); err != nil {
 		return 0, err
 	}
 	share := trace / float64(observations)
 	return check.Unscaled("the error", 2*math.Sqrt(share*f.norm)+share, f.unit)
 }
 
-// semidefinite refuses a matrix whose trace shows that it is no covariance.
-func (f facts) semidefinite(trace float64) error {
-	if trace < f.norm*(1-1e-8) {
+// semidefinite refuses a matrix that is no covariance.
+func (f facts) semidefinite() error {
+	if f.least < -1e-8*f.norm {
 		return fmt.Errorf("%w: the covariance has a negative eigenvalue, so there are no observations of it", check.ErrSingular)
 	}
 	return nil
@@ -57,7 +57,7 @@ func ObservationsForError(r mat.Matrix, errorNorm float64) (float64, error) {
 }
 
 // ObservationsForAngle returns the N at which the expected error brings the
-// Identifiability of [Bounds] down to the given sine. That is a worst case, and
+// Identifiability of [PencilBounds] down to the given sine. That is a worst case, and
 // far fewer usually do. It is +Inf if the best generator is tied.
 func ObservationsForAngle(r mat.Matrix, space pencil.Space, sine float64) (float64, error) {
 	if err := check.Between("the sine", sine, 0, 1); err != nil {
@@ -78,7 +78,7 @@ func ObservationsForAngle(r mat.Matrix, space pencil.Space, sine float64) (float
 
 func (f facts) observations(errorNorm float64) (float64, error) {
 	trace := f.r.Sym().Trace()
-	if err := f.semidefinite(trace); err != nil {
+	if err := f.semidefinite(); err != nil {
 		return 0, err
 	}
 	if trace == 0 || math.IsInf(errorNorm, 1) {

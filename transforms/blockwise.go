@@ -6,7 +6,9 @@ import (
 	"github.com/commutant/commutant/internal/check"
 	"github.com/commutant/commutant/internal/dense"
 	"github.com/commutant/commutant/internal/modes"
+	"github.com/commutant/commutant/internal/planes"
 	"github.com/commutant/commutant/internal/sector"
+	"github.com/commutant/commutant/internal/vec"
 )
 
 // Blockwise returns the transform that takes the KLT of r within each sector.
@@ -34,5 +36,20 @@ func Blockwise(r mat.Matrix, sectors []mat.Matrix) (*Transform, error) {
 		return nil, err
 	}
 	dense.FixSigns(all.Vectors)
-	return fromModes(all).ranked(all.Variances), nil
+	margins := modes.Margins(all.Vectors, s.Whole)
+	vec.Scale(margins, s.Unit, margins)
+	return fromModes(all).ranked(all.Variances, margins), nil
+}
+
+// BlockwiseHermitian is [Blockwise] for a Hermitian r and complex sectors.
+func BlockwiseHermitian(r mat.CMatrix, sectors []mat.CMatrix) (*ComplexTransform, error) {
+	form, forms, err := planes.Sectors(r, sectors)
+	if err != nil {
+		return nil, err
+	}
+	t, err := Blockwise(form, forms)
+	if err != nil {
+		return nil, err
+	}
+	return fromComplexModes(fixPhases(planes.Halve(t.frame.rows(), planes.Turn)), everyOther(t.variances)), nil
 }

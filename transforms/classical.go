@@ -14,7 +14,7 @@ import (
 )
 
 // MaxLength is the largest length of a classical transform.
-const MaxLength = check.MaxLength
+const MaxLength = 1 << 24
 
 // family names a basis that has a fast algorithm. Stored transforms hold these numbers.
 type family uint8

@@ -127,11 +127,11 @@ func (t *ComplexTransform) Measure(r mat.CMatrix) (*ComplexTransform, error) {
 	if err != nil {
 		return nil, err
 	}
-	variances, err := t.real.variancesUnder(form)
+	variances, margins, err := t.real.variancesUnder(form)
 	if err != nil {
 		return nil, err
 	}
-	return t.with(t.real.ranked(twice(everyOther(variances))), nil)
+	return t.with(t.real.ranked(twice(everyOther(variances)), twice(everyOther(margins))), nil)
 }
 
 // WithMean returns a transform with the same modes, whose Forward takes off the

@@ -42,9 +42,10 @@ func FromBasis(u mat.Matrix) (*Transform, error) {
 // FromGenerator returns the eigenbasis of a symmetric generator, by rising
 // eigenvalue. It takes O(n²) for a tridiagonal [mat.Symmetric], and otherwise O(n³).
 //
-// A generator that is not symmetric has no real eigenbasis. If it is normal, as
-// a permutation or a skew-symmetric matrix is, the modes span the lines and
-// planes that it keeps.
+// A generator S + K with a skew part K has no real orthonormal eigenbasis, and
+// stands for S + γ·KᵀK with an irrational γ. That commutes with every covariance
+// that the generator does. For a permutation or a skew-symmetric matrix, its
+// eigenspaces are those on which the generator turns by one angle.
 func FromGenerator(a mat.Matrix) (*Transform, error) {
 	g, err := modes.NewGenerator(a, 1)
 	if err != nil {

@@ -17,5 +17,5 @@
 //
 // A method whose first argument is dst returns its result there. If dst is nil
 // or empty, it is grown to size. Otherwise it must have the size of the result,
-// and nothing is allocated. It may share storage with the input.
+// and then Forward and Inverse allocate nothing. It may share storage with the input.
 package transforms

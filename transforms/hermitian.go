@@ -12,26 +12,25 @@ import (
 	"github.com/commutant/commutant/internal/fast"
 	"github.com/commutant/commutant/internal/modes"
 	"github.com/commutant/commutant/internal/planes"
-	"github.com/commutant/commutant/internal/sparse"
 	"github.com/commutant/commutant/internal/vec"
 	"github.com/commutant/commutant/pencil"
 )
 
 // RecoverHermitian is [Recover] for a Hermitian r. It takes O(n³). A generator
 // that is normal but not Hermitian has a complex eigenbasis: the cyclic shift gives the DFT.
-func RecoverHermitian(r mat.CMatrix, space pencil.ComplexSpace) (*ComplexTransform, error) {
+func RecoverHermitian(r mat.CMatrix, space pencil.ComplexSpace, options ...pencil.Option) (*ComplexTransform, error) {
 	n, dim, err := planes.Shape(space)
 	if err != nil {
 		return nil, err
 	}
-	a, diagnosis, err := search{size: 2 * n, dim: dim,
-		tridiagonal: func(k int) bool { return sparse.Bandwidth(generators.RealForm(space.Member(k))) <= 3 },
+	best, err := search{n: n, dim: dim, copies: 2,
+		member: func(k int) mat.Matrix { return generators.RealForm(space.Member(k)) },
 		solve: func(members []int) (solved, error) {
 			part := space
 			if members != nil {
 				part = subspace[mat.CMatrix]{space, members}
 			}
-			s, err := pencil.SolveHermitian(r, part, pencil.WithoutIdentity(), pencil.Best())
+			s, err := pencil.SolveHermitian(r, part, recoveryOptions(options)...)
 			return solved{s, func(k int) mat.Matrix { return planes.View(s.Generator(k)).Form(math.Sqrt2 / 2) }}, err
 		}}.best()
 	if err != nil {
@@ -45,13 +44,13 @@ func RecoverHermitian(r mat.CMatrix, space pencil.ComplexSpace) (*ComplexTransfo
 	if err != nil {
 		return nil, err
 	}
-	generator := planes.FromForm(a, complex(math.Sqrt2*modes.Direction(c, a), 0))
-	m, err := modes.Diagonalize(c, c, generator.HermitianForm(), diagnosis.KernelDim > 0)
+	generator := planes.FromForm(best.generator, complex(math.Sqrt2*modes.Direction(c, best.generator), 0))
+	m, err := modes.Diagonalize(c, c, generator.HermitianForm(), best.fit)
 	if err != nil {
 		return nil, err
 	}
 	t := fromComplexModes(fixPhases(planes.Halve(m.Vectors, planes.Turn)), everyOther(m.Variances))
-	t.generator, t.real.diagnosis = generator, Diagnosis{diagnosis, m.Parts}
+	t.generator, t.real.diagnosis = generator, Diagnosis{best.Diagnosis, m.Parts}
 	return t, nil
 }
 
@@ -131,7 +130,7 @@ func DFT(n int) (*ComplexTransform, error) {
 		return nil, err
 	}
 	plan := unitaryFFT{fast.NewFFT(n), 1 / math.Sqrt(float64(n))}
-	return &ComplexTransform{newTransform(2*n, 2*n, planned{size: 2 * n, plan: plan}), generators.ComplexOf(generators.Shift(n))}, nil
+	return &ComplexTransform{newTransform(2*n, 2*n, planned{size: 2 * n, plan: plan}), generators.ComplexMatrix(generators.Shift(n))}, nil
 }
 
 // unitaryFFT is the DFT as a plan on alternating parts.

@@ -51,7 +51,7 @@ func TestRecoverHermitian(t *testing.T) {
 	}
 
 	// A reflection leaves two parts, in which R is complex.
-	reflection, some := generators.ComplexOf(generators.Reflection(9)), kit.CDefinite(random, 9)
+	reflection, some := generators.ComplexMatrix(generators.Reflection(9)), kit.CDefinite(random, 9)
 	mirrored := kit.CAdd(1, some, 1, kit.CMul(reflection, some, reflection))
 	tr := kit.Must(transforms.RecoverHermitian(mirrored, kit.Must(generators.ComplexSpan(reflection, generators.Modulation(9)))))
 	assertComplexKLT(t, mirrored, tr, "reflection")
@@ -68,8 +68,8 @@ func TestShiftRecoversTheDFT(t *testing.T) {
 		for k := range powers {
 			powers[k] = float64(n - k)
 		}
-		r, shift := kit.CMul(dft, kit.CDiag(powers...), dft.H()), generators.ComplexOf(generators.Shift(n))
-		space := kit.Must(generators.ComplexSpan(shift, generators.ComplexOf(generators.Reflection(n)), generators.Modulation(n)))
+		r, shift := kit.CMul(dft, kit.CDiag(powers...), dft.H()), generators.ComplexMatrix(generators.Shift(n))
+		space := kit.Must(generators.ComplexSpan(shift, generators.ComplexMatrix(generators.Reflection(n)), generators.Modulation(n)))
 		for _, tr := range []*transforms.ComplexTransform{kit.Must(transforms.RecoverHermitian(r, space)), kit.Must(transforms.KLTHermitian(r)),
 			kit.Must(kit.Must(transforms.DFT(n)).Measure(r)), kit.Must(kit.Must(transforms.FromComplexGenerator(shift)).Measure(r))} {
 			assert.Less(t, kit.CDistance(dft, tr.Basis()), 1e-11)
@@ -101,4 +101,10 @@ func TestComplexForwardAndInverse(t *testing.T) {
 		assert.Equal(t, mean.RawCMatrix().Data, tr.Mean())
 		assert.Nil(t, whole.Mean())
 	}
+}
+
+func TestBlockwiseHermitian(t *testing.T) {
+	r, eye := kit.CDefinite(kit.Rand(3), 5), kit.CDiag(1, 1, 1, 1, 1)
+	blocks := kit.CFill(5, 5, func(i, j int) complex128 { return r.At(i, j) * complex(kit.Indicator(i < 2 == (j < 2)), 0) })
+	assertComplexKLT(t, blocks, kit.Must(transforms.BlockwiseHermitian(r, []mat.CMatrix{eye.Slice(0, 5, 0, 2), eye.Slice(0, 5, 2, 5)})), "blocks")
 }

@@ -27,11 +27,13 @@ func (t *Transform) Diagnosis() Diagnosis { return t.diagnosis }
 // the symmetric matrix r, the identity apart, and returns its eigenbasis.
 //
 // Read [Transform.Diagnosis] before you rely on it. If a generator commutes,
-// the transform is the KLT of r, and its modes are right even where the
-// variances tie. Otherwise it is only as good as the space; coding.Penalty says
-// what that costs. Where several generators commute, Recover takes the
-// tridiagonal one if there is just one, and otherwise a mixture of them. If the
-// space holds only the identity, the result is the KLT, and the match is spectrum.None.
+// the transform is the KLT of r, to 1e-11 of the largest variance, and its modes
+// are right even where the variances tie. Otherwise it is only as good as the
+// space; coding.Penalty says what that costs. Where several generators commute,
+// Recover takes the tridiagonal one if there is just one and its spectrum is
+// simple, and otherwise a mixture of them. If the space holds only the identity,
+// the result is the KLT, and the match is spectrum.None. The option
+// pencil.Without leaves more generators out.
 //
 // The generator has unit Frobenius norm, and the sign that makes its
 // eigenvalues tend to rise with the variances. Where its eigenvalues repeat,
@@ -39,7 +41,7 @@ func (t *Transform) Diagnosis() Diagnosis { return t.diagnosis }
 //
 // An exact tridiagonal match takes O(n²) in the usual case, and memory for one
 // n×n matrix beside r. Anything else takes O(n³).
-func Recover(r mat.Matrix, space pencil.Space) (*Transform, error) {
+func Recover(r mat.Matrix, space pencil.Space, options ...pencil.Option) (*Transform, error) {
 	n, dim, err := basis.Shape(space)
 	if err == nil {
 		err = check.SquareOf("the covariance", r, "the space", n)
@@ -51,27 +53,27 @@ func Recover(r mat.Matrix, space pencil.Space) (*Transform, error) {
 	if err != nil {
 		return nil, err
 	}
-	a, diagnosis, err := search{size: n, dim: dim,
-		tridiagonal: func(k int) bool { return sparse.Bandwidth(space.Member(k)) <= 1 },
+	best, err := search{n: n, dim: dim, copies: 1, member: space.Member,
 		solve: func(members []int) (solved, error) {
 			part := space
 			if members != nil {
 				part = subspace[mat.Matrix]{space, members}
 			}
-			s, err := pencil.Solve(c, part, pencil.WithoutIdentity(), pencil.Best())
+			s, err := pencil.Solve(c, part, recoveryOptions(options)...)
 			return solved{s, s.Generator}, err
 		}}.best()
 	if err != nil {
 		return nil, err
 	}
+	a := best.generator
 	if modes.Direction(c, a) < 0 {
 		a = sparse.Sum(n, []float64{-1}, a)
 	}
-	m, err := modes.Diagonalize(r, c, a, diagnosis.KernelDim > 0)
+	m, err := modes.Diagonalize(r, c, a, best.fit)
 	if err != nil {
 		return nil, err
 	}
 	t := fromModes(m)
-	t.generator, t.diagnosis = a, Diagnosis{diagnosis, m.Parts}
+	t.generator, t.diagnosis = a, Diagnosis{best.Diagnosis, m.Parts}
 	return t, nil
 }

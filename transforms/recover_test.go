@@ -173,3 +173,32 @@ func TestApproximateMatchReportsItsTrueVariances(t *testing.T) {
 		}
 	}
 }
+
+func TestWeakVariablesAreResolvedWhereNoGeneratorIsSingledOut(t *testing.T) {
+	r := mat.NewDense(3, 3, []float64{1e12, 0, 0, 0, 1, 0.9, 0, 0.9, 1})
+	assert.InEpsilonSlice(t, []float64{1e12, 1.9, 0.1}, kit.Must(transforms.Recover(r, generators.Tridiagonal(3))).Variances(), 1e-2)
+}
+
+func TestEachVarianceBelongsToItsMode(t *testing.T) {
+	const n = 201
+	r := kit.Fill(n, n, func(i, j int) float64 { return math.Pow(0.7, math.Abs(float64(i-j))) * math.Pow(1e-6, float64(i+j)/n) })
+	tr := kit.Must(transforms.Recover(r, generators.Tridiagonal(n)))
+	s := kit.Mul(tr.Basis().T(), r, tr.Basis())
+	for k, v := range tr.Variances() {
+		assert.InDelta(t, s.At(k, k), v, 1e-11*s.At(0, 0))
+	}
+	graded := kit.Must(kit.Must(transforms.FromBasis(kit.Eye(3))).Measure(kit.Diag(1e-20, 1e-16, 1)))
+	assert.Zero(t, kit.Distance(graded.Basis(), generators.Reflection(3)))
+}
+
+func TestNestedBlocksGiveEveryScale(t *testing.T) {
+	r := kit.Must(models.Heat(kit.Must(generators.Multiscale(8, 0.7, 0)), 0.15))
+	assert.Equal(t, 4, kit.Must(transforms.Recover(r, generators.Hierarchical(8))).Diagnosis().Parts)
+}
+
+func TestRecoverWithoutAKnownGenerator(t *testing.T) {
+	r, reflection, cosine := kit.Must(models.Heat(generators.Neumann(8), 0.3)), generators.Reflection(8), generators.Neumann(8)
+	tr := kit.Must(transforms.Recover(r, kit.Must(generators.Span(reflection, cosine)), pencil.Without(reflection)))
+	assert.Equal(t, spectrum.Exact, tr.Diagnosis().Match)
+	assert.InDelta(t, 0, kit.Inner(tr.Generator(), reflection), 1e-15)
+}

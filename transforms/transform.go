@@ -147,26 +147,28 @@ func (t *Transform) Measure(r mat.Matrix) (*Transform, error) {
 	if err := check.SquareOf("the covariance", r, "the transform", t.size); err != nil {
 		return nil, err
 	}
-	variances, err := t.variancesUnder(r)
+	variances, margins, err := t.variancesUnder(r)
 	if err != nil {
 		return nil, err
 	}
-	return t.ranked(variances), nil
+	return t.ranked(variances, margins), nil
 }
 
-func (t *Transform) variancesUnder(r mat.Matrix) ([]float64, error) {
+func (t *Transform) variancesUnder(r mat.Matrix) (variances, margins []float64, err error) {
 	m, unit, err := check.ScaledSymmetric("the covariance", r)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	variances := modes.Variances(t.frame.rows(), m)
-	return variances, check.Unscale("a variance", variances, unit)
+	vectors := t.frame.rows()
+	variances, margins = modes.Variances(vectors, m), modes.Margins(vectors, m)
+	vec.Scale(margins, unit, margins)
+	return variances, margins, check.Unscale("a variance", variances, unit)
 }
 
-// ranked returns the transform whose modes have the given variances, and are in their order.
-func (t *Transform) ranked(variances []float64) *Transform {
+// ranked returns the transform whose modes have the given variances, and are in their order. See modes.Order.
+func (t *Transform) ranked(variances, margins []float64) *Transform {
 	ranked := *t
-	ranked.frame = t.frame.pick(modes.Order(variances, nil, t.size))
+	ranked.frame = t.frame.pick(modes.Order(variances, margins, t.size))
 	ranked.variances, ranked.diagnosis = variances, Diagnosis{}
 	return &ranked
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/commutant/commutant/coding"
 	"github.com/commutant/commutant/examples/internal/picture"
@@ -78,7 +79,7 @@ func (p program) recoverHermitian(file table.Table) error {
 	for k, re := range file.Real {
 		r.Set(k/n, k%n, complex(re, file.Imag[k]))
 	}
-	space := generators.Complex(spaces[p.space](n))
+	space := generators.ComplexSpace(spaces[p.space](n))
 	if width, banded := map[string]int{"tridiagonal": 1, "pentadiagonal": 2}[p.space]; banded {
 		space = generators.HermitianBanded(n, width)
 	}
@@ -127,7 +128,7 @@ func (p program) demonstrate() error {
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(p.out, "  %-20s mean %.6f, least %.6f\n", []string{"recovered", "dense eigensolver"}[k], a.Mean, slices.Min(a.Best))
+		fmt.Fprintf(p.out, "  %-20s mean %.6f, least %.6f\n", []string{"recovered", "dense eigensolver"}[k], stat.Mean(a.Best, nil), slices.Min(a.Best))
 	}
 	return nil
 }

@@ -45,12 +45,13 @@ func (p program) describe(covariance string, d transforms.Diagnosis, variances [
 		list = append(list, "…")
 	}
 	p.field("Variances", "%s", strings.Join(list, " "))
-	if d.KernelDim > 0 {
+	// A generator that commutes loses bits only where variances differ by some ten orders of magnitude.
+	if d.KernelDim > 0 && variances[len(variances)-1] > 1e-8*variances[0] {
 		return
 	}
-	if bits, err := penalty(); err != nil {
-		p.field("Penalty", "unknown: %v", err)
-	} else {
+	if bits, err := penalty(); err == nil {
 		p.field("Penalty", "%.3g bits per sample over the KLT", bits)
+	} else if d.KernelDim == 0 {
+		p.field("Penalty", "unknown: %v", err)
 	}
 }

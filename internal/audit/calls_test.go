@@ -54,7 +54,7 @@ func calls(ctx context.Context, n int) []call {
 
 func (f fixture) complexSectors() (sectors []mat.CMatrix) {
 	for _, s := range f.sectors {
-		sectors = append(sectors, generators.ComplexOf(s))
+		sectors = append(sectors, generators.ComplexMatrix(s))
 	}
 	return sectors
 }
@@ -104,15 +104,16 @@ func (f fixture) stability() []call {
 		of(sample.CovarianceHermitian, f.xc).anySize(0), of(sample.SecondMomentHermitian, f.xc).anySize(0),
 		of(sample.LedoitWolf, f.x).anySize(0), of(sample.OAS, f.x).anySize(0),
 		of((*sample.Accumulator).Add, started, f.x), of((*sample.Accumulator).Merge, started, started), of((*sample.Accumulator).Covariance, started),
-		of(stability.Perturb, f.r, f.space, 1e-6), of(stability.PerturbBy, f.r, f.space, f.a), of(stability.Judge, f.r, f.space, 1e-6),
+		of((*sample.Accumulator).AddMoments, started, int64(10), f.ones, f.r),
+		of(stability.BoundByNorm, f.r, f.space, 1e-6), of(stability.BoundByError, f.r, f.space, f.a), of(stability.Judge, f.r, f.space, 1e-6),
 		of(stability.ExpectedError, f.r, 10).anySize(0, 1), of(stability.Acceptance, f.r, 0.1).anySize(0),
 		of(stability.ObservationsForError, f.r, 0.1).anySize(0), of(stability.ObservationsForAngle, f.r, f.space, 0.1),
-		of(stability.ApproximateKLT, f.r, f.a, 0, 1), of(stability.Blockwise, f.r, f.sectors, 0, 1),
+		of(stability.BoundKLT, f.r, f.a, 0, 1), of(stability.BoundBlockwise, f.r, f.sectors, 0, 1),
 		of(stability.SectorResidual, f.r, f.sectors, f.ones), of(stability.Invariance, f.r, f.sectors[0], f.b),
 		of(stability.Commutes, f.ctx, f.x, f.a, few), of(stability.Bootstrap, f.ctx, f.x, f.space, 0.9, few),
-		of(stability.PerturbHermitian, f.rc, f.complexSpace, 1e-6), of(stability.JudgeHermitian, f.rc, f.complexSpace, 1e-6),
+		of(stability.BoundByNormHermitian, f.rc, f.complexSpace, 1e-6), of(stability.JudgeHermitian, f.rc, f.complexSpace, 1e-6),
 		of(stability.ExpectedErrorHermitian, f.rc, 10).anySize(0, 1), of(stability.AcceptanceHermitian, f.rc, 0.1).anySize(0),
-		of(stability.ApproximateKLTHermitian, f.rc, f.ac, 0, 1), of(stability.BlockwiseHermitian, f.rc, f.complexSectors(), 0, 1),
+		of(stability.BoundKLTHermitian, f.rc, f.ac, 0, 1), of(stability.BoundBlockwiseHermitian, f.rc, f.complexSectors(), 0, 1),
 		of(stability.CommutesHermitian, f.ctx, f.xc, f.ac, few),
 	}
 }
@@ -148,6 +149,7 @@ func (f fixture) transforms() []call {
 		of((*transforms.Transform).ForwardBatch, t, nil, f.x), of((*transforms.Transform).InverseBatch, t, nil, f.x),
 		of((*transforms.Transform).Truncate, t, 1), of((*transforms.Transform).Measure, t, f.r), of((*transforms.Transform).WithMean, t, f.ones),
 		of(transforms.RecoverHermitian, f.rc, f.complexSpace), of(transforms.KLTHermitian, f.rc).anySize(0),
+		of(transforms.BlockwiseHermitian, f.rc, f.complexSectors()),
 		of(transforms.FromComplexBasis, c.Basis()).anySize(0), of(transforms.FromComplexGenerator, f.ac).anySize(0),
 		of((*transforms.ComplexTransform).ForwardBatch, c, nil, f.xc), of((*transforms.ComplexTransform).InverseBatch, c, nil, f.xc),
 		of((*transforms.ComplexTransform).Truncate, c, 1), of((*transforms.ComplexTransform).Measure, c, f.rc),
@@ -181,7 +183,7 @@ func (f fixture) continuum() []call {
 }
 
 func (f fixture) coding() []call {
-	uc, rates := generators.ComplexOf(f.u), []float64{1, 2}
+	uc, rates := generators.ComplexMatrix(f.u), []float64{1, 2}
 	return []call{
 		of(coding.Compaction, f.r, f.u, 1), of(coding.Gain, f.r, f.u), of(coding.Penalty, f.r, f.u), of(coding.HighResolutionRate, f.r, f.u, 1e-3),
 		of(coding.Allocate, f.r, f.u, 1.0), of(coding.RateDistortion, f.r, f.u, rates).anySize(2), of(coding.MixtureEntropy, rates, []mat.Matrix{f.r, f.a}, f.u),

@@ -126,7 +126,7 @@ func faults(parameter reflect.Type, good any, bound bool) []fault {
 		spoilt, size := kit.CMul(a), max(rows, cols)+1
 		spoilt.Set(rows-1, 0, complex(0, math.NaN()))
 		return []fault{{"nil", nil, empty}, {"empty", &mat.CDense{}, empty}, {"NaN", spoilt, notFinite},
-			{"oversized", kit.HugeComplex{Rows: huge, Cols: huge}, oversized}, {"mismatched", generators.ComplexOf(kit.Eye(size)), mismatched},
+			{"oversized", kit.HugeComplex{Rows: huge, Cols: huge}, oversized}, {"mismatched", generators.ComplexMatrix(kit.Eye(size)), mismatched},
 			{"zero", mat.NewCDense(rows, cols, nil), nil}, {"vast", kit.CAdd(1e160, a, 0, a), nil}, {"tiny", kit.CAdd(1e-160, a, 0, a), nil}}
 	case reflect.TypeFor[pencil.Space]():
 		return []fault{{"nil", nil, empty}, {"empty", generators.Skew(1), []error{pencil.ErrEmpty, pencil.ErrShape}},

@@ -15,7 +15,10 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/commutant/commutant/internal/check"
 	kit "github.com/commutant/commutant/internal/testkit"
+	"github.com/commutant/commutant/pencil"
+	"github.com/commutant/commutant/transforms"
 )
 
 const (
@@ -45,6 +48,9 @@ type source struct {
 func sources() map[string]*source {
 	all := map[string]*source{}
 	err := filepath.WalkDir(root, func(name string, entry fs.DirEntry, err error) error {
+		if strings.HasPrefix(filepath.Base(name), "_") && entry.IsDir() {
+			return filepath.SkipDir
+		}
 		if err != nil || filepath.Ext(name) != ".go" {
 			return err
 		}
@@ -122,6 +128,10 @@ func TestEveryExportedNameIsDocumented(t *testing.T) {
 		}
 		assert.Positive(t, examples, "%s has no example", path)
 	}
+}
+
+func TestStatedLimitsAreThoseEnforced(t *testing.T) {
+	assert.Equal(t, []int{check.MaxSize, check.MaxLength}, []int{pencil.MaxSize, transforms.MaxLength})
 }
 
 func read(name string) string { return string(kit.Must(os.ReadFile(filepath.Join(root, name)))) }

@@ -18,9 +18,6 @@ const (
 	runnerUpTolerance = 1e-4
 )
 
-// maxBlind bounds the number of pairs that are kept for being below the shift.
-const maxBlind = 96
-
 // search is Davidson's method: it grows a subspace by preconditioned residuals.
 type search struct {
 	subspace
@@ -46,21 +43,20 @@ func (p Problem) davidson(count int, precondition func(dense.Matrix), shift floa
 	}
 	for refreshes := 0; s.applied < budget; {
 		precise, wanted := s.goal()
-		if wanted > s.starts || wanted > s.len() {
-			if !s.start(min(s.starts, MaxTies)) {
+		watched := max(wanted, s.blind(wanted))
+		if watched >= s.starts || watched > s.len() {
+			if s.starts > max(wanted, 2*MaxTies, s.Dim()/32) || !s.start(max(3, s.starts/2)) {
 				break
 			}
 			continue
 		}
-		if stale := s.stale(precise, 1e4); stale > 0 {
+		if stale := s.stale(watched, 1e4); stale > 0 {
 			s.update(0, stale)
 		}
-		z := s.corrections(precise, wanted)
+		z := s.corrections(precise, watched)
 		if z.Rows > 0 {
-			// The preconditioner cannot tell values below its shift apart, so the subspace must hold them all.
-			keep := 2*wanted + 4 + min(sort.SearchFloat64s(s.values[wanted:], 10*shift), maxBlind)
-			if s.len()+z.Rows > keep+2*wanted+12 {
-				s.restart(keep, wanted)
+			if s.len()+z.Rows > 4*watched+16 {
+				s.restart(2*watched+4, watched)
 			}
 			if !s.extend(z) {
 				break
@@ -70,7 +66,8 @@ func (p Problem) davidson(count int, precondition func(dense.Matrix), shift floa
 		stale := s.stale(precise, 10)
 		if stale == 0 || refreshes == 3 {
 			// A Ritz value is wrong by its drift, so the small ones come from their commutators.
-			copy(s.values, s.Operator.Apply(s.images(0, precise), s.vectors(0, precise)))
+			small := max(precise, min(wanted, s.blind(wanted)))
+			copy(s.values, s.Operator.Apply(s.images(0, small), s.vectors(0, small)))
 			return sorted(s.values[:wanted], s.vectors(0, wanted)), true
 		}
 		s.update(0, stale)
@@ -114,6 +111,16 @@ func (s *search) goal() (precise, wanted int) {
 	return precise, precise + 1
 }
 
+// blind returns the number of values that are too near the shift for the
+// preconditioner to tell apart. The lowest is sure only once all have
+// converged, unless enough of them are known to be zero.
+func (s *search) blind(wanted int) int {
+	if sort.SearchFloat64s(s.values, s.Zero*s.Zero) >= max(wanted, MaxTies) {
+		return 0
+	}
+	return sort.SearchFloat64s(s.values, 10*s.shift)
+}
+
 // beyondKernel returns the lowest Ritz value that is not zero, or +Inf.
 func (s *search) beyondKernel() float64 {
 	for _, v := range s.values {
@@ -133,8 +140,6 @@ func (s *search) corrections(precise, wanted int) dense.Matrix {
 	}
 	z := residuals.Clone()
 	s.precondition(z)
-	// Along values below the shift, the preconditioner understates an error by this factor.
-	trust := 1 / (1 + s.shift/s.beyondKernel())
 	open, largest := 0, 0.0
 	for k := range wanted {
 		v := z.Row(k)
@@ -144,7 +149,7 @@ func (s *search) corrections(precise, wanted int) dense.Matrix {
 			tolerance = runnerUpTolerance
 		}
 		gain := math.Abs(vec.Dot(v, residuals.Row(k)))
-		if vec.Norm(v) <= trust*vectorTolerance || gain <= trust*tolerance*s.values[k] {
+		if vec.Norm(v) <= vectorTolerance || gain <= tolerance*s.values[k] {
 			continue
 		}
 		if largest = max(largest, vec.Norm(v)); k >= precise {
@@ -154,7 +159,7 @@ func (s *search) corrections(precise, wanted int) dense.Matrix {
 		open++
 	}
 	// Rounding in a commutator can turn a vector by this much, so a correction that stays below it is final.
-	if s.stagnant(largest) && largest <= trust*check.Eps*math.Sqrt(s.Scale/s.beyondKernel()) {
+	if s.stagnant(largest) && largest <= check.Eps*math.Sqrt(s.Scale/s.beyondKernel()) {
 		open = 0
 	}
 	return z.RowSlice(0, open)

@@ -24,6 +24,18 @@ type Modes struct {
 	Parts int
 }
 
+// Fit says how a generator stands to a covariance.
+type Fit int
+
+const (
+	// Approximate is a generator that does not commute.
+	Approximate Fit = iota
+	// Exact is one that does, and that knows better than R's rounding which modes are right.
+	Exact
+	// Mixture is an arbitrary one of several that commute. Its modes yield to whatever R can resolve.
+	Mixture
+)
+
 // state holds modes in the order of the generator's eigenvalues.
 type state struct {
 	source  mat.Matrix
@@ -40,7 +52,7 @@ type state struct {
 //
 // If a commutes with r, every mode comes out an eigenvector of r, in O(n²) for a
 // tridiagonal a. r must then not be used again, unless it is source itself.
-func Diagonalize(source mat.Matrix, r *check.Covariance, a mat.Matrix, commutes bool) (Modes, error) {
+func Diagonalize(source mat.Matrix, r *check.Covariance, a mat.Matrix, fit Fit) (Modes, error) {
 	g, err := NewGenerator(a, -Direction(r, a))
 	if err != nil {
 		return Modes{}, err
@@ -49,7 +61,7 @@ func Diagonalize(source mat.Matrix, r *check.Covariance, a mat.Matrix, commutes 
 	s := &state{source: source, r: r, norm: r.Spectral,
 		variances: make([]float64, n), doubt: make([]float64, n), leaks: make([]float64, n)}
 	var probes, storage dense.Matrix
-	if commutes && n >= probeSize {
+	if fit != Approximate && n >= probeSize {
 		probes = newProbes(r.Core)
 		if _, borrowed := source.(*check.Covariance); !borrowed && g.diagonal != nil {
 			storage, s.r = r.Core, nil
@@ -64,14 +76,15 @@ func Diagonalize(source mat.Matrix, r *check.Covariance, a mat.Matrix, commutes 
 	} else if err := s.resolve(parts); err != nil {
 		return Modes{}, err
 	}
-	if commutes {
-		if err := s.mendLeaks(); err != nil {
+	if fit != Approximate {
+		if err := s.mendLeaks(fit); err != nil {
 			return Modes{}, err
 		}
 	}
 	for k := range s.variances {
 		s.variances[k] += r.Shift
 	}
+	floats.AddConst(noise(n)*vec.MaxAbs(s.variances), s.doubt)
 	order := Order(s.variances, s.doubt, n)
 	PermuteRows(s.vectors, order)
 	dense.FixSigns(s.vectors)
@@ -140,10 +153,14 @@ func ritz(u, images dense.Matrix) ([]float64, dense.Matrix, error) {
 // mendLeaks diagonalises R among the modes that are not its eigenvectors. A
 // generator that commutes leaves such modes where its eigenvalues nearly
 // repeat. Where the variances tie in turn, the generator decides again.
-func (s *state) mendLeaks() error {
+func (s *state) mendLeaks(fit Fit) error {
+	tolerance := rounding
+	if fit == Mixture {
+		tolerance = 4 * noise(len(s.leaks))
+	}
 	var leaky []int
 	for k, leak := range s.leaks {
-		if leak > rounding*s.norm {
+		if leak > tolerance*s.norm {
 			leaky = append(leaky, k)
 		}
 	}

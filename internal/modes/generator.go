@@ -75,6 +75,21 @@ func (g Generator) Eigen(storage dense.Matrix) ([]float64, dense.Matrix, error) 
 	return values, storage, err
 }
 
+// Parts returns the number of distinct eigenvalues of a generator.
+func Parts(a mat.Matrix) (int, error) {
+	g, err := NewGenerator(a, 1)
+	if err != nil {
+		return 0, err
+	}
+	var values []float64
+	if g.diagonal == nil {
+		values, err = eigen.Values(g.full)
+	} else {
+		values, err = tridiag.Values(g.diagonal, g.off)
+	}
+	return len(eigen.Runs(values, rounding*vec.MaxAbs(values))), err
+}
+
 // Direction returns +1 if the variances of r tend to rise with the eigenvalues
 // of a, or show no trend, and −1 if they tend to fall.
 func Direction(r *check.Covariance, a mat.Matrix) float64 {

@@ -1,8 +1,9 @@
 package modes
 
 import (
-	"cmp"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/commutant/commutant/internal/dense"
 	"github.com/commutant/commutant/internal/eigen"
@@ -10,35 +11,59 @@ import (
 )
 
 // Order sorts the variances of modes of length n into falling order, and
-// returns the mode that belongs at each place. Modes whose variances agree to
-// rounding, or within their doubt, keep their order. doubt may be nil.
-// Variances that are negative by no more than that become zero.
-func Order(variances, doubt []float64, n int) []int {
-	floor := noise(n) * vec.MaxAbs(variances)
-	margin := func(k int) float64 {
-		if doubt == nil {
-			return floor
-		}
-		return floor + doubt[k]
+// returns the mode that belongs at each place. Each variance is known to within
+// its margin, which for nil is the rounding of the largest. A mode passes an
+// earlier one only where the margins leave no doubt. Variances that are negative
+// by no more than their margin become zero.
+func Order(variances, margins []float64, n int) []int {
+	if margins == nil {
+		margins = slices.Repeat([]float64{noise(n) * vec.MaxAbs(variances)}, len(variances))
 	}
-	order := make([]int, len(variances))
+	falling := func(side float64) (bounds []float64, order []int) {
+		bounds, order = make([]float64, len(variances)), make([]int, len(variances))
+		for k, v := range variances {
+			bounds[k] = -(v + side*margins[k])
+		}
+		floats.Argsort(bounds, order)
+		return bounds, order
+	}
+	lows, byLow := falling(-1)
+	highs, byHigh := falling(1)
+	// The next mode is the earliest of those that may have the largest variance left.
+	order, open := make([]int, 0, len(variances)), make([]int, 0, len(variances))
+	placed, next := make([]bool, len(variances)), 0
+	for surest, k := range byLow {
+		for ; next < len(highs) && highs[next] <= lows[surest]; next++ {
+			at, _ := slices.BinarySearch(open, byHigh[next])
+			open = slices.Insert(open, at, byHigh[next])
+		}
+		for !placed[k] {
+			order, placed[open[0]], open = append(order, open[0]), true, open[1:]
+		}
+	}
 	for k, v := range variances {
-		if order[k] = k; -margin(k) <= v && v <= 0 {
+		if -margins[k] <= v && v <= 0 {
 			variances[k] = 0
 		}
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(variances[b]+margin(b), variances[a]+margin(a)) })
-	for lo := 0; lo < len(order); {
-		hi, bottom := lo, variances[order[lo]]
-		for ; hi < len(order) && variances[order[hi]]+margin(order[hi]) >= bottom; hi++ {
-			bottom = min(bottom, variances[order[hi]]-margin(order[hi]))
-		}
-		slices.Sort(order[lo:hi])
-		lo = hi
 	}
 	slices.Sort(variances)
 	slices.Reverse(variances)
 	return order
+}
+
+// Margins returns the rounding of uᵀRu for each row u of vectors. It is small
+// for a mode of weak variables, however strong the others are.
+func Margins(vectors, r dense.Matrix) []float64 {
+	sizes, margins := make([]float64, r.Rows), make([]float64, vectors.Rows)
+	for i := range sizes {
+		sizes[i] = vec.Norm(r.Row(i))
+	}
+	for k := range margins {
+		for i, u := range vectors.Row(k) {
+			margins[k] += noise(r.Rows) * u * u * sizes[i]
+		}
+	}
+	return margins
 }
 
 // PermuteRows moves row order[k] of m to place k, for every k.

@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -89,6 +90,22 @@ func (a *Accumulator) Merge(other *Accumulator) error {
 	vec.Axpy(a.scatter.Data, 1, other.scatter.Data)
 	dense.MulUpper(a.scatter, 1, step, dense.T, step, dense.N, 1)
 	return nil
+}
+
+// AddMoments takes in count observations by their mean and their [Covariance],
+// as an accumulator in another process reports them.
+func (a *Accumulator) AddMoments(count int64, mean []float64, covariance mat.Matrix) error {
+	scatter, err := check.Symmetric("the covariance", covariance)
+	if err != nil {
+		return err
+	}
+	err = cmp.Or(check.AtLeast("the count", float64(count), 2), check.SameSize("the mean", len(mean), "the covariance", scatter.Rows), check.Finite("the mean", mean))
+	if err != nil {
+		return err
+	}
+	vec.Scale(scatter.Data, float64(count-1), scatter.Data)
+	largest := vec.MaxAbs(mean)
+	return a.Merge(&Accumulator{count, mean, make([]float64, len(mean)), scatter, vec.MaxAbs(scatter.Data) + 4*largest*largest*float64(count)})
 }
 
 // admit prepares for observations like first, which raise the scatter by at most growth.

@@ -56,10 +56,16 @@ func TestAccumulatorsMerge(t *testing.T) {
 	require.NoError(t, rest.Add(x.Slice(30, 100, 0, 4)))
 	require.NoError(t, total.Merge(&rest))
 
+	var remote sample.Accumulator
+	require.NoError(t, remote.Add(counts.Slice(0, 30, 0, 4)))
+	require.NoError(t, empty.Add(counts.Slice(30, 100, 0, 4)))
+	require.NoError(t, empty.AddMoments(remote.Count(), remote.Mean(), kit.Must(remote.Covariance())))
+	assert.Less(t, kit.Distance(&want, kit.Must(empty.Covariance())), 1e-11)
+
 	assert.ErrorIs(t, total.Add(kit.With(x, 99, 3, math.NaN())), pencil.ErrNotFinite)
 	assert.ErrorIs(t, total.Add(kit.Scale(1e200, x)), pencil.ErrNotFinite)
 	assert.ErrorIs(t, total.Add(kit.Eye(3)), pencil.ErrShape)
-	assert.ErrorIs(t, kit.Err(empty.Covariance()), pencil.ErrArgument)
+	assert.ErrorIs(t, kit.Err(new(sample.Accumulator).Covariance()), pencil.ErrArgument)
 
 	assert.EqualValues(t, 100, total.Count())
 	assert.InDelta(t, stat.Mean(mat.Col(nil, 2, counts), nil), total.Mean()[2]-1e15, 0.125)

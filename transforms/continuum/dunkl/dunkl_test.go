@@ -19,7 +19,7 @@ import (
 )
 
 // form returns the real form of a real matrix, to set beside that of a transform.
-func form(a mat.Matrix) mat.Matrix { return generators.RealForm(generators.ComplexOf(a)) }
+func form(a mat.Matrix) mat.Matrix { return generators.RealForm(generators.ComplexMatrix(a)) }
 
 func basis(g *dunkl.Grid) mat.Matrix { return generators.RealForm(kit.Must(g.Transform()).Basis()) }
 

@@ -74,7 +74,7 @@ func TestMellin(t *testing.T) {
 		power := cmplx.Pow(complex(points.At(j, 0), 0), complex(0, 2*math.Pi*5/(n*h))) / 8
 		assert.Less(t, cmplx.Abs(power-dft.Basis().At(j, 5)), 1e-13)
 	}
-	assert.InDelta(t, kit.Norm(r), floats.Norm(kit.Must(dft.Measure(generators.ComplexOf(r))).Variances(), 2), 1e-12)
+	assert.InDelta(t, kit.Norm(r), floats.Norm(kit.Must(dft.Measure(generators.ComplexMatrix(r))).Variances(), 2), 1e-12)
 
 	unwrapped := kit.Must(models.AR1(n, math.Exp(-h)))
 	assert.InDelta(t, 0.17, kit.OffDiagonal(unwrapped, d.Transform().Basis()), 0.02)

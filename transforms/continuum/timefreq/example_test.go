@@ -37,7 +37,7 @@ func ExampleFractionalFourier() {
 	matched, _ := timefreq.FractionalFourier(n, math.Pi/2+math.Atan(rate))
 	fourier, _ := timefreq.FractionalFourier(n, math.Pi/2)
 	functions, _ := timefreq.HermiteGauss(n)
-	hermite, _ := transforms.FromComplexBasis(generators.ComplexOf(functions.Basis()))
+	hermite, _ := transforms.FromComplexBasis(generators.ComplexMatrix(functions.Basis()))
 
 	fmt.Println("coefficients for 99% of the energy")
 	fmt.Println("matched angle:", needed(matched.Forward(nil, chirp)))

@@ -28,7 +28,7 @@ func TestHamiltoniansMatchTheirDefinition(t *testing.T) {
 				dft.Set(j, k, cmplx.Rect(1/math.Sqrt(float64(n)), -s*u))
 			}
 		}
-		f, x := generators.RealForm(dft), generators.RealForm(generators.ComplexOf(kit.Diag(grid...)))
+		f, x := generators.RealForm(dft), generators.RealForm(generators.ComplexMatrix(kit.Diag(grid...)))
 		p := kit.Mul(f.T(), x, f)
 		space := kit.Must(timefreq.Hamiltonians(n))
 		for k, want := range []mat.Matrix{kit.Mul(x, x), kit.Mul(p, p), kit.Add(0.5, kit.Mul(x, p), 0.5, kit.Mul(p, x))} {
@@ -86,7 +86,7 @@ func TestRecoverEachClass(t *testing.T) {
 		assert.Equal(t, c.class, h.Class().String())
 		assert.InDeltaSlice(t, []float64{c.h.XX, c.h.PP, c.h.XP}, []float64{h.XX, h.PP, h.XP}, 1e-12)
 	}
-	_, diagnosis, _ := timefreq.Recover(generators.ComplexOf(kit.Eye(8)))
+	_, diagnosis, _ := timefreq.Recover(generators.ComplexMatrix(kit.Eye(8)))
 	assert.Equal(t, spectrum.Tied, diagnosis.Match)
 }
 
@@ -111,7 +111,7 @@ func TestAStationaryKernelMustWrapWithAChangeOfSign(t *testing.T) {
 	period := math.Sqrt(2 * math.Pi * 64)
 	bell := func(x float64) float64 { return math.Exp(-x * x / 2) }
 	for _, c := range []struct{ wrap, spurious, tolerance float64 }{{-1, 0, 1e-13}, {0, 0.09, 0.01}, {1, 0.90, 0.01}} {
-		h, _, err := timefreq.Recover(generators.ComplexOf(onGrid(64, func(s, t float64) float64 {
+		h, _, err := timefreq.Recover(generators.ComplexMatrix(onGrid(64, func(s, t float64) float64 {
 			return bell(s-t) + c.wrap*(bell(s-t-period)+bell(s-t+period))
 		})))
 		require.NoError(t, err)
@@ -134,9 +134,9 @@ func TestBadCovariances(t *testing.T) {
 		pencil.ErrEmpty:        {recovery(nil), kit.Err(timefreq.Mehler(0, 1, 0, 1))},
 		pencil.ErrShape:        {recovery(mat.NewCDense(3, 4, nil))},
 		pencil.ErrArgument:     {recovery(mat.NewCDense(2, 2, nil)), kit.Err(timefreq.Mehler(4, 0, 0, 1)), kit.Err(timefreq.Mehler(4, 1, 0, 0))},
-		pencil.ErrTooLarge:     {recovery(generators.ComplexOf(kit.Huge{Rows: 1 << 14, Cols: 1 << 14}))},
-		pencil.ErrNotSymmetric: {recovery(generators.ComplexOf(generators.Shift(4)))},
-		pencil.ErrNotFinite: {recovery(generators.ComplexOf(kit.Diag(1, math.NaN(), 1))),
+		pencil.ErrTooLarge:     {recovery(generators.ComplexMatrix(kit.Huge{Rows: 1 << 14, Cols: 1 << 14}))},
+		pencil.ErrNotSymmetric: {recovery(generators.ComplexMatrix(generators.Shift(4)))},
+		pencil.ErrNotFinite: {recovery(generators.ComplexMatrix(kit.Diag(1, math.NaN(), 1))),
 			kit.Err(timefreq.Oscillator(0, 0).Matrix(4)), kit.Err(timefreq.Hamiltonian{XX: 1e308}.Matrix(4))},
 	} {
 		for i, err := range errs {

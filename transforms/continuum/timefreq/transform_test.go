@@ -73,7 +73,7 @@ func TestFractionalFourierAsAMatrix(t *testing.T) {
 		}
 		assert.Less(t, kit.Distance(kit.Mul(basis(0.4).T(), basis(0.4)), kit.Eye(2*n)), 1e-10)
 		assert.Less(t, kit.Distance(kit.Mul(basis(0.4), basis(1e9)), basis(math.Atan2(math.Sincos(1e9))+0.4)), 1e-10)
-		assert.Less(t, kit.Distance(basis(math.Pi), generators.RealForm(generators.ComplexOf(generators.Reflection(n)))), 1e-10)
+		assert.Less(t, kit.Distance(basis(math.Pi), generators.RealForm(generators.ComplexMatrix(generators.Reflection(n)))), 1e-10)
 		x := noise(n)
 		assert.Less(t, distance(kit.Must(timefreq.FractionalFourier(n, 0.4)).Forward(nil, x), kit.Must(timefreq.NewRotor(n)).Rotate(nil, x, 0.4)), 1e-12)
 	}
