@@ -25,6 +25,8 @@ var (
 	ErrSingular = check.ErrSingular
 	// ErrNoConvergence means that an iteration did not settle.
 	ErrNoConvergence = check.ErrNoConvergence
+	// ErrEncoding means that stored bytes are damaged, cut short, or of a format that is not known.
+	ErrEncoding = check.ErrEncoding
 )
 
 // MaxSize is the largest order of a covariance, and the largest dimension of a

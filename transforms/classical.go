@@ -25,17 +25,19 @@ const (
 	fourier
 	haar
 	helmert
+	coordinates
 )
 
 var families = map[family]struct {
 	plan      func(n int) fast.Plan
 	generator func(n int) mat.Symmetric
 }{
-	cosine:  {fast.DCT, generators.Neumann},
-	sine:    {fast.DST, generators.Dirichlet},
-	fourier: {fast.Fourier, generators.Periodic},
-	haar:    {plan: fast.Haar},
-	helmert: {plan: fast.Helmert},
+	cosine:      {fast.DCT, generators.Neumann},
+	sine:        {fast.DST, generators.Dirichlet},
+	fourier:     {fast.Fourier, generators.Periodic},
+	haar:        {plan: fast.Haar},
+	helmert:     {plan: fast.Helmert},
+	coordinates: {plan: fast.Identity},
 }
 
 func classical(f family, n int) (*Transform, error) {

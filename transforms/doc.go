@@ -1,6 +1,8 @@
 // Package transforms makes orthonormal transforms that are ready to use.
 //
 //   - [Recover] finds the hidden generator of a covariance, and with it the KLT.
+//   - [Fit] picks and fits the best transform for observations, even a handful.
+//   - [MaximumLikelihood], [Synthesize], [SynthesizeWeighted] and [Discover] are single methods for samples.
 //   - [KLT] diagonalises any covariance.
 //   - [DCT], [DST], [Fourier], [Haar], [Helmert], [DPSS] and [Hahn] are the classical bases.
 //   - [FromGenerator], [FromBasis] and [Interpolate] make others, and [Align] compares two.

@@ -24,6 +24,7 @@ type Transform struct {
 	variances   []float64 // nil if there is no covariance
 	generator   mat.Matrix
 	diagnosis   Diagnosis
+	report      Report
 	scratch     *sync.Pool // of *[]float64 of length size
 }
 
@@ -169,7 +170,7 @@ func (t *Transform) variancesUnder(r mat.Matrix) (variances, margins []float64, 
 func (t *Transform) ranked(variances, margins []float64) *Transform {
 	ranked := *t
 	ranked.frame = t.frame.pick(modes.Order(variances, margins, t.size))
-	ranked.variances, ranked.diagnosis = variances, Diagnosis{}
+	ranked.variances, ranked.diagnosis, ranked.report = variances, Diagnosis{}, Report{}
 	return &ranked
 }
 

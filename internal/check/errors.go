@@ -20,6 +20,7 @@ var (
 	ErrArgument      = errors.New("invalid argument")
 	ErrSingular      = errors.New("not positive definite")
 	ErrNoConvergence = errors.New("no convergence")
+	ErrEncoding      = errors.New("invalid encoding")
 )
 
 const (

@@ -1,0 +1,124 @@
+// Package likelihood fits a generator to a sample covariance R by maximum likelihood.
+//
+// The model is that R is diagonal in the eigenbasis U of a generator from a
+// given space. Its Gaussian deviance for each observation is Σ ln (UᵀRU)_kk.
+package likelihood
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/basis"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/modes"
+	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/pencil"
+)
+
+// Space is a checked space of symmetric generators.
+type Space struct {
+	source pencil.Space
+	basis  *basis.Basis
+}
+
+// NewSpace checks a space for covariances of size n. Errors call those by the given name.
+func NewSpace(space pencil.Space, name string, n int) (Space, error) {
+	size, _, err := basis.Shape(space)
+	if err == nil {
+		err = check.SameSize("the space", size, name, n)
+	}
+	if err != nil {
+		return Space{}, err
+	}
+	b, err := basis.New(space)
+	if err == nil && !b.Symmetric {
+		err = fmt.Errorf("%w: a member of the space is not symmetric, so it has no real eigenbasis to fit; use its symmetric part", check.ErrNotSymmetric)
+	}
+	return Space{space, b}, err
+}
+
+// Limits says when a fit ends.
+type Limits struct {
+	// Tolerance is the fall in deviance below which a step is the last.
+	Tolerance float64
+	// Work is the number of products with the Fisher matrix, each about 4n³ operations, for all starts together.
+	Work int
+	// Shrink, if not nil, improves variances that were measured on few rows, and keeps them positive.
+	// Without it, a fit to few rows spends its freedom on making some of them tiny.
+	Shrink func(measured []float64) []float64
+}
+
+// Result is a fitted generator.
+type Result struct {
+	Generator mat.Matrix // of unit norm
+	// Vectors holds its eigenvectors as rows, by rising eigenvalue.
+	Vectors   dense.Matrix
+	Converged bool
+}
+
+// problem is one fit.
+type problem struct {
+	Space
+	Limits
+	r dense.Matrix
+	// floor is added to each variance, so that one at rounding has a logarithm.
+	floor float64
+}
+
+// point is a generator and its deviance.
+type point struct {
+	x []float64
+	modes.Split
+	variances []float64
+	deviance  float64
+}
+
+func (p *problem) evaluate(x []float64) (point, error) {
+	vec.Scale(x, 1/vec.Norm(x), x)
+	split, err := modes.NewSplit(p.basis.Generator(x), p.r)
+	if err != nil {
+		return point{}, err
+	}
+	at := point{x: x, Split: split, variances: make([]float64, p.r.Rows)}
+	for k := range at.variances {
+		at.variances[k] = max(vec.Dot(split.Vectors.Row(k), split.Images.Row(k)), 0) + p.floor
+		at.deviance += math.Log(at.variances[k])
+	}
+	return at, nil
+}
+
+// Floor returns the variance below which one that is computed from r is rounding. It is positive.
+func Floor(r dense.Matrix) float64 { return max(16*check.Eps*mat.Trace(r.Dense()), 1e-100) }
+
+// Fit returns the likeliest generator that it finds for the positive semidefinite r.
+//
+// The deviance has local minima, so several starts race: in each round they
+// share a part of the work, and the worse half drops out.
+func (s Space) Fit(ctx context.Context, r dense.Matrix, limits Limits) (Result, error) {
+	p := &problem{Space: s, Limits: limits, r: r, floor: Floor(r)}
+	field, err := p.starts(ctx)
+	if err != nil {
+		return Result{}, err
+	}
+	for len(field) > 1 {
+		share := limits.Work / (4 * len(field))
+		for _, d := range field {
+			if err := p.descend(ctx, d, share); err != nil {
+				return Result{}, err
+			}
+		}
+		slices.SortStableFunc(field, func(a, b *descent) int { return cmp.Compare(a.deviance, b.deviance) })
+		field = field[:len(field)/2]
+	}
+	best := field[0]
+	if err := p.descend(ctx, best, max(p.Work, limits.Work/4)); err != nil {
+		return Result{}, err
+	}
+	return Result{p.basis.Generator(best.x), best.Vectors, best.converged}, nil
+}

@@ -1,0 +1,108 @@
+package likelihood
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/generators"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/eigen"
+	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/pencil"
+)
+
+// maxPencilDim is the largest space whose pencil is cheap enough for a start.
+const maxPencilDim = 1100
+
+// starts returns at least one descent, from the projections on the space of
+// generators that are right for common sources: the pencil's for a covariance
+// without noise, ln R for a diffusion, the precision of a Markov chain, and the
+// second difference for a smooth stationary signal.
+func (p *problem) starts(ctx context.Context) ([]*descent, error) {
+	logarithm, err := p.logarithm()
+	if err != nil {
+		return nil, err
+	}
+	guesses := []mat.Matrix{logarithm, p.chain(), generators.Neumann(p.r.Rows)}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if p.basis.Dim() <= maxPencilDim {
+		solution, err := pencil.Solve(p.r.Sym(), p.source, pencil.WithoutIdentity(), pencil.Lowest(1))
+		if err != nil {
+			return nil, err
+		}
+		if solution.Len() > 0 {
+			guesses = append(guesses, solution.Generator(0))
+		}
+	}
+	var field []*descent
+	for _, x := range p.project(guesses) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		at, err := p.evaluate(x)
+		if err != nil {
+			return nil, err
+		}
+		field = append(field, &descent{point: at, damping: firstDamping})
+	}
+	return field, nil
+}
+
+// project returns the coordinates of those guesses that have a part in the
+// space beside the identity, or those of its first member if none has.
+func (p *problem) project(guesses []mat.Matrix) (starts [][]float64) {
+	identity, entries := p.basis.Identity(), make([]float64, len(p.basis.Pattern))
+	for _, a := range guesses {
+		for k, at := range p.basis.Pattern {
+			entries[k] = a.At(int(at.Row), int(at.Col))
+		}
+		x := make([]float64, p.basis.Dim())
+		p.basis.Restrict(x, entries)
+		if identity != nil {
+			vec.Axpy(x, -vec.Dot(x, identity), identity)
+		}
+		if vec.Norm(x) > 1e-9*vec.Norm(entries) {
+			starts = append(starts, x)
+		}
+	}
+	if starts == nil {
+		starts = [][]float64{make([]float64, p.basis.Dim())}
+		starts[0][0] = 1
+	}
+	return starts
+}
+
+// logarithm returns ln R. Modes that the sample does not reach take the least variance of the others.
+func (p *problem) logarithm() (mat.Matrix, error) {
+	values, vectors, err := eigen.Symmetric(p.r)
+	if err != nil {
+		return nil, err
+	}
+	least := p.floor
+	for k := len(values) - 1; k >= 0; k-- {
+		if values[k] > p.floor {
+			least = values[k]
+		}
+		values[k] = math.Log(least)
+	}
+	return dense.Compose(values, vectors).Sym(), nil
+}
+
+// chain returns the precision of the Markov chain that has the three central diagonals of R.
+func (p *problem) chain() mat.Matrix {
+	n := p.r.Rows
+	entries := []sparse.Entry{{Value: 1 / (p.r.At(0, 0) + p.floor)}}
+	for i := 1; i < n; i++ {
+		slope := p.r.At(i, i-1) / (p.r.At(i-1, i-1) + p.floor)
+		weight := 1 / (max(p.r.At(i, i)-slope*p.r.At(i, i-1), 0) + p.floor)
+		entries = append(entries,
+			sparse.Entry{Row: i, Col: i, Value: weight}, sparse.Entry{Row: i - 1, Col: i - 1, Value: weight * slope * slope},
+			sparse.Entry{Row: i, Col: i - 1, Value: -weight * slope}, sparse.Entry{Row: i - 1, Col: i, Value: -weight * slope})
+	}
+	return sparse.New(n, entries)
+}

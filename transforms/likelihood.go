@@ -1,0 +1,77 @@
+package transforms
+
+import (
+	"context"
+	"fmt"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/likelihood"
+	"github.com/commutant/commutant/internal/modes"
+	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/pencil"
+)
+
+// MaximumLikelihood is [Recover] for a sample covariance r. Among the
+// generators in a space of symmetric matrices it seeks the one whose eigenbasis
+// U has the least Σ ln (UᵀRU)_kk: the Gaussian likelihood that R is diagonal in U.
+//
+// The pencil weighs all entries of [R,A] alike, and so prefers generators that
+// see little of the noise. This fit reaches the statistical limit, a penalty of
+// p/(2·N·n·ln 2) bits per sample for p free parameters and N observations.
+//
+// It takes damped Fisher scoring steps, of O(n³) each, from the pencil's
+// generator and three other starts. converged says that the best of them
+// reached a minimum within a fixed amount of work; that may be a local one.
+// r must be positive semidefinite. The generator is scaled as Recover's is.
+func MaximumLikelihood(ctx context.Context, r mat.Matrix, space pencil.Space) (t *Transform, converged bool, err error) {
+	n, err := check.Square("the covariance", r)
+	if err != nil {
+		return nil, false, err
+	}
+	checked, err := likelihood.NewSpace(space, "the covariance", n)
+	if err != nil {
+		return nil, false, err
+	}
+	m, _, err := check.ScaledSymmetric("the covariance", r)
+	if err != nil {
+		return nil, false, err
+	}
+	if !semidefinite(m) {
+		return nil, false, fmt.Errorf("%w: the covariance has a negative eigenvalue, so it has no likelihood; use Recover", check.ErrSingular)
+	}
+	found, err := checked.Fit(ctx, m, likelihood.Limits{Tolerance: 1e-6, Work: 4000})
+	if err != nil {
+		return nil, false, err
+	}
+	t, err = measuredEigenbasis(r, found.Generator)
+	return t, found.Converged && err == nil, err
+}
+
+// semidefinite reports whether no eigenvalue of r is below −1e-8 of its largest entry.
+func semidefinite(r dense.Matrix) bool {
+	shifted, margin := r.Clone(), check.Asymmetry*vec.MaxAbs(r.Data)
+	for i := range r.Rows {
+		shifted.Row(i)[i] += margin
+	}
+	return margin == 0 || dense.Cholesky(shifted)
+}
+
+// measuredEigenbasis returns the eigenbasis of a as a transform for r, with the signs and the order of Recover.
+func measuredEigenbasis(r, a mat.Matrix) (*Transform, error) {
+	c, err := check.NewCovariance("the covariance", r)
+	if err != nil {
+		return nil, err
+	}
+	a = sparse.Sum(c.Size(), []float64{modes.Direction(c, a)}, a)
+	m, err := modes.Diagonalize(r, c, a, false)
+	if err != nil {
+		return nil, err
+	}
+	t := fromModes(m)
+	t.generator = a
+	return t, nil
+}

@@ -1,0 +1,126 @@
+package transforms
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/commutant/commutant/generators"
+	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/contest"
+	"github.com/commutant/commutant/internal/likelihood"
+	"github.com/commutant/commutant/pencil"
+	"github.com/commutant/commutant/transforms/isotypic"
+)
+
+// Option changes what [Fit] tries or reports.
+type Option func(*settings)
+
+type settings struct {
+	added    []func(n int) (contest.Candidate, error)
+	only     []string
+	narrowed bool
+	progress func(done, total int)
+}
+
+// WithSpace adds a candidate of the given name: the likeliest generator in a
+// space of symmetric matrices, as [MaximumLikelihood] finds it.
+func WithSpace(name string, space pencil.Space) Option {
+	return func(s *settings) {
+		s.added = append(s.added, func(n int) (contest.Candidate, error) {
+			checked, err := likelihood.NewSpace(space, "an observation", n)
+			if err != nil {
+				err = fmt.Errorf("candidate %q: %w", name, err)
+			}
+			return contest.Likelihood(name, checked, contest.MaxDense), err
+		})
+	}
+}
+
+// WithGroup adds a candidate of the given name: the KLT of the sample
+// covariance once it is averaged over a group, such as a *perm.Group, that
+// permutes the columns. Each mode lies in one isotypic sector.
+func WithGroup(name string, group isotypic.Group) Option {
+	return func(s *settings) {
+		s.added = append(s.added, func(n int) (contest.Candidate, error) {
+			what := fmt.Sprintf("the group %q", name)
+			if check.IsNil(group) {
+				return contest.Candidate{}, fmt.Errorf("%w: %s is nil", check.ErrEmpty, what)
+			}
+			return contest.Invariant(name, group), check.SameSize(what, group.Degree(), "an observation", n)
+		})
+	}
+}
+
+// Only narrows the built-in candidates to those with the given names, which
+// [Fit] lists. Added spaces and groups are always tried, so with no name they alone are.
+func Only(names ...string) Option {
+	names = slices.Clone(names)
+	return func(s *settings) { s.only, s.narrowed = append(s.only, names...), true }
+}
+
+// Progress has [Fit] call report, on the caller's goroutine, with the number of
+// steps that are done: first with 0, and last with the total. Steps differ in length.
+func Progress(report func(done, total int)) Option {
+	return func(s *settings) { s.progress = report }
+}
+
+func newSettings(options []Option) settings {
+	var s settings
+	for _, option := range options {
+		if option != nil {
+			option(&s)
+		}
+	}
+	if s.progress == nil {
+		s.progress = func(int, int) {}
+	}
+	return s
+}
+
+// fixedCandidates are the classical bases that Fit tries.
+var fixedCandidates = []struct {
+	name   string
+	family family
+}{{"coordinates", coordinates}, {"dct", cosine}, {"dst", sine}, {"fourier", fourier}, {"haar", haar}, {"helmert", helmert}}
+
+// maxTridiagonal is the largest size at which Fit tries the tridiagonal space unasked.
+const maxTridiagonal = 512
+
+// candidates returns those to try on rows of length n: the simple before the flexible, and the cheap before the costly.
+func (s settings) candidates(n int) ([]contest.Candidate, error) {
+	var all []contest.Candidate
+	for _, c := range fixedCandidates {
+		all = append(all, contest.Fixed(c.name, n, families[c.family].plan))
+	}
+	tridiagonal, err := likelihood.NewSpace(generators.Tridiagonal(n), "an observation", n)
+	if err != nil {
+		return nil, err
+	}
+	all = append(all, contest.Synthesis(), contest.Weighted(), contest.Autoregressive(), contest.Toeplitz(), contest.KLT(),
+		contest.Likelihood("tridiagonal", tridiagonal, maxTridiagonal))
+	var names []string
+	for _, c := range all {
+		names = append(names, c.Name)
+	}
+	all = slices.DeleteFunc(all, func(c contest.Candidate) bool { return s.narrowed && !slices.Contains(s.only, c.Name) })
+	for _, add := range s.added {
+		c, err := add(n)
+		if err != nil {
+			return nil, err
+		}
+		if c.Name == "" || slices.Contains(names, c.Name) {
+			return nil, fmt.Errorf("%w: the name %q is empty or taken; give each candidate its own", check.ErrArgument, c.Name)
+		}
+		all, names = append(all, c), append(names, c.Name)
+	}
+	for _, name := range s.only {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("%w: there is no candidate %q; there are %s", check.ErrArgument, name, strings.Join(names, ", "))
+		}
+	}
+	if len(all) == 0 {
+		return nil, fmt.Errorf("%w: Only leaves no candidate; name one, or add a space or a group", check.ErrArgument)
+	}
+	return all, nil
+}
