@@ -8,13 +8,13 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/contest"
 	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/transforms/internal/contest"
 )
 
 // Fit returns the transform under which new observations like the N rows of x
 // are likeliest. It fits each candidate to four fifths of the rows, scores it
-// by the Gaussian likelihood of the rest, five times over, and fits the winner
+// by the likelihood of the rest, five times over, and fits the winner
 // to them all. [Transform.Report] has the scores. The candidates are:
 //
 //	coordinates     the columns as they are
@@ -34,7 +34,7 @@ import (
 // The mean is chosen in the same way: zero, one level for all columns, or one
 // for each. Forward takes it off and Inverse adds it back. The variances are
 // those to expect of new rows. From few rows they are smoother than the sample's
-// own, and are zero only where the rows obey an exact linear law.
+// own, and are zero only where the rows obey a linear law, to rounding.
 //
 // For n columns it takes O(N·n²) for one pass over the rows, and then O(n³).
 // If ctx ends first, Fit returns its error.
@@ -89,7 +89,8 @@ type Report struct {
 	// Winner is the name of the candidate with the lowest score, or of the first
 	// of several that tie. There is one exception: if neighbouring columns are
 	// clearly correlated, a candidate must beat the autoregressive one, which
-	// carries over best to rows unlike those seen, by a standard error.
+	// carries over best to rows unlike those seen, by a standard error or by 1 dB
+	// on most rows.
 	Winner string
 	// Lead is the score of the plain coordinates or of the DCT, whichever is
 	// lower, less the winner's. It is in bits per sample, and one bit is 6.02 dB.
@@ -103,8 +104,9 @@ type Report struct {
 // Candidate is the result of one way to fit a transform.
 type Candidate struct {
 	Name string
-	// Score is −log₂ of the Gaussian density of held-out rows, in bits per sample,
-	// so lower is better. A change of units adds the same to every score.
+	// Score is −log₂ of the density of held-out rows, in bits per sample, so lower
+	// is better. The coefficients are taken as independent and Gaussian, with the
+	// doubt in each variance allowed for. A change of units adds the same to every score.
 	Score float64
 	// StdErr is the standard error of the difference between Score and the winner's.
 	StdErr float64

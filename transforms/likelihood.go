@@ -8,11 +8,11 @@ import (
 
 	"github.com/commutant/commutant/internal/check"
 	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/likelihood"
 	"github.com/commutant/commutant/internal/modes"
 	"github.com/commutant/commutant/internal/sparse"
 	"github.com/commutant/commutant/internal/vec"
 	"github.com/commutant/commutant/pencil"
+	"github.com/commutant/commutant/transforms/internal/likelihood"
 )
 
 // MaximumLikelihood is [Recover] for a sample covariance r. Among the

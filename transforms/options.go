@@ -7,9 +7,9 @@ import (
 
 	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/contest"
-	"github.com/commutant/commutant/internal/likelihood"
 	"github.com/commutant/commutant/pencil"
+	"github.com/commutant/commutant/transforms/internal/contest"
+	"github.com/commutant/commutant/transforms/internal/likelihood"
 	"github.com/commutant/commutant/transforms/isotypic"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/internal/check"
 	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/synthesis"
+	"github.com/commutant/commutant/transforms/internal/synthesis"
 )
 
 // Synthesize returns the eigenbasis of the combination of a few generators that

@@ -5,16 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/coding"
-	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/stability/sample"
 	"github.com/commutant/commutant/transforms"
 )
 
-// observations returns the windows of the user's signal.
+// observations returns the rows of the user's file, or the windows of the signal in it.
 func (p program) observations() (*mat.Dense, error) {
 	t, err := p.read(false)
 	if err != nil {
@@ -23,7 +22,11 @@ func (p program) observations() (*mat.Dense, error) {
 	signal := t.Real
 	switch {
 	case t.Imag != nil:
-		return nil, errors.New("the signal is complex; only a real one can be fitted")
+		return nil, errors.New("the data are complex; only real ones can be fitted")
+	case p.rows && t.Rows < minObservations:
+		return nil, fmt.Errorf("the file has %d rows, and it takes %d to fit and to test; for one signal, use -window", t.Rows, minObservations)
+	case p.rows:
+		return mat.NewDense(t.Rows, t.Cols, t.Real), nil
 	case p.column > t.Cols:
 		return nil, fmt.Errorf("the file has %d columns, so there is no column %d", t.Cols, p.column)
 	case p.column > 0:
@@ -50,38 +53,58 @@ func alternate(x *mat.Dense, first int) *mat.Dense {
 	return half
 }
 
-// fit synthesises a transform from the even windows, and tests it on the odd ones.
-func (p program) fit(context.Context) error {
+// fit fits a transform to the even observations, and tests it on the odd ones.
+// The basis that it writes is fitted again, to them all.
+func (p program) fit(ctx context.Context) error {
 	x, err := p.observations()
 	if err != nil {
 		return err
 	}
-	train, err := sample.Covariance(alternate(x, 0))
+	train, test := alternate(x, 0), alternate(x, 1)
+	t, err := p.fitTo(ctx, train)
 	if err != nil {
 		return err
 	}
-	test, err := sample.Covariance(alternate(x, 1))
-	if err != nil {
+	rows, n := x.Dims()
+	kind := "windows"
+	if p.rows {
+		kind = "rows"
+	}
+	p.field("Data", "%d %s of %d samples: %d to train on, %d held out", rows, kind, n, (rows+1)/2, rows/2)
+	p.standings(t)
+	if err := p.gains(t, train, test); err != nil || p.output == "" {
 		return err
 	}
-	space, err := generators.Span(generators.Periodic(p.window), generators.Neumann(p.window))
-	if err != nil {
+	if t, err = p.fitTo(ctx, x); err != nil {
 		return err
 	}
-	synthesis, err1 := transforms.Recover(train, space)
-	dct, err2 := transforms.DCT(p.window)
-	klt, err3 := transforms.KLT(train)
-	if err := errors.Join(err1, err2, err3); err != nil {
+	if err := save(output{p.output, func(w io.Writer) error { return writeCSV(w, t.Basis()) }}); err != nil {
 		return err
 	}
-	rows, _ := x.Dims()
-	fmt.Fprintf(p.out, "%d windows of %d samples: %d to train on, %d held out\n\nHeld-out coding gain:\n", rows, p.window, (rows+1)/2, rows/2)
-	for k, t := range []*transforms.Transform{synthesis, dct, klt} {
-		gain, err := coding.Gain(test, t.Basis())
-		if err != nil {
-			return err
-		}
-		fmt.Fprintf(p.out, "  %-26s %7.3f dB\n", []string{"Fourier-cosine synthesis", "DCT", "sample KLT"}[k], gain)
+	fmt.Fprintf(p.out, "\nThe basis written is the winner on all %d %s: %s\n", rows, kind, t.Report().Winner)
+	return nil
+}
+
+// fitTo runs Fit with the user's space, and shows its progress if someone is watching.
+func (p program) fitTo(ctx context.Context, x *mat.Dense) (*transforms.Transform, error) {
+	var options []transforms.Option
+	if _, n := x.Dims(); p.space != "tridiagonal" { // Fit tries that one unasked
+		options = append(options, transforms.WithSpace(p.space, spaces[p.space](n)))
 	}
-	return save(output{p.output, func(w io.Writer) error { return writeCSV(w, synthesis.Basis()) }})
+	if isTerminal(p.logs) {
+		defer fmt.Fprintf(p.logs, "\r%30s\r", "")
+		options = append(options, transforms.Progress(func(done, total int) {
+			fmt.Fprintf(p.logs, "\rklt: fitting, step %d of %d", done, total)
+		}))
+	}
+	return transforms.Fit(ctx, x, options...)
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	if !ok {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0
 }

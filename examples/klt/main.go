@@ -5,6 +5,7 @@
 //	klt                    recover the Slepian basis from a built-in covariance
 //	klt FILE               recover the transform of the covariance in FILE
 //	klt -window N FILE     fit a transform to windows of the signal in FILE
+//	klt -rows FILE         fit a transform to the rows of FILE
 //
 // FILE is text or a NumPy .npy file, and - is standard input. Run klt -h for the options.
 package main
@@ -42,7 +43,7 @@ func run(ctx context.Context, args []string, in io.Reader, out, logs io.Writer) 
 		return err
 	}
 	p := program{o, in, out, logs}
-	if o.window > 0 {
+	if o.window > 0 || o.rows {
 		return p.fit(ctx)
 	}
 	return p.recover()

@@ -26,6 +26,7 @@ var spaces = map[string]func(n int) pencil.Space{
 type options struct {
 	file, space, output string
 	window, column      int
+	rows                bool
 	hints               table.Hints
 	plot                string
 }
@@ -34,6 +35,7 @@ const usage = `Usage:
   klt                    recover the Slepian basis from a built-in covariance
   klt FILE               recover the transform of the covariance in FILE
   klt -window N FILE     fit a transform to windows of the signal in FILE
+  klt -rows FILE         fit a transform to the rows of FILE
 
 FILE is text or a NumPy .npy file, of up to %d MiB; - is standard input.
 
@@ -46,9 +48,10 @@ func parseOptions(args []string, out io.Writer) (options, error) {
 	names := strings.Join(slices.Sorted(maps.Keys(spaces)), ", ")
 	flags := flag.NewFlagSet("klt", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	flags.StringVar(&o.space, "space", "tridiagonal", "the `name` of the space of generators: "+names)
+	flags.StringVar(&o.space, "space", "tridiagonal", "the `name` of the space of generators, which a fit adds to its candidates: "+names)
 	flags.StringVar(&o.output, "o", "", "write the basis to this `file` as CSV, one mode in each column")
 	flags.IntVar(&o.window, "window", 0, "cut the signal into windows of `N` samples")
+	flags.BoolVar(&o.rows, "rows", false, "take each row of the file as one observation")
 	flags.IntVar(&o.column, "column", 0, "with -window, take the signal from column `K` alone, counted from 1")
 	flags.Func("plot", "draw the covariance, the generator, the modes and the spectrum in this .png or .svg `file`", func(name string) error {
 		o.plot = name
@@ -92,8 +95,12 @@ func parseOptions(args []string, out io.Writer) (options, error) {
 		return o, fmt.Errorf("there is no space %q; there are %s", o.space, names)
 	case given["window"] && o.window < 2:
 		return o, errors.New("a window needs at least 2 samples")
-	case given["window"] && len(files) == 0:
-		return o, errors.New("give the file that holds the signal, or - for standard input")
+	case given["window"] && o.rows:
+		return o, errors.New("give -window for a signal or -rows for observations, not both")
+	case (given["window"] || o.rows) && given["plot"]:
+		return o, errors.New("-plot draws the recovery from a covariance, so it goes with neither -window nor -rows")
+	case (given["window"] || o.rows) && len(files) == 0:
+		return o, errors.New("give the file that holds the data, or - for standard input")
 	case given["column"] && (!given["window"] || o.column < 1):
 		return o, errors.New("-column goes with -window, and counts from 1")
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -31,7 +32,7 @@ func newArena(d *data, c centring) *arena {
 	return a
 }
 
-// record holds the deviance Σ ln v_k + c_k²/v_k of held-out rows, fold by fold.
+// record holds the deviance of held-out rows, fold by fold: −2·ln of their density, less n·ln 2π for each.
 type record []foldScore
 
 type foldScore struct {
@@ -63,24 +64,37 @@ func (a *arena) score(ctx context.Context, c Candidate, f int) (foldScore, error
 	if err != nil {
 		return foldScore{}, err
 	}
-	var logs, misfit float64
 	for k, floor := 0, train.floor(); k < len(variances); k++ {
 		variances[k] = max(variances[k]*train.inflation(), floor)
-		logs += math.Log(variances[k])
-		if energies[k] > floor {
-			misfit += energies[k] / variances[k]
+		if energies[k] <= floor {
+			energies[k] = 0
 		}
 	}
-	s := foldScore{count: test.count, total: test.count * (logs + misfit)}
-	coefficients := probe(test, b)
-	for i := range coefficients.Rows {
-		deviance := logs
+	return predict(variances, train.count, energies, test.count, probe(test, b)), nil
+}
+
+// predict scores m rows whose coefficients have the given mean squares. They are
+// Gaussian, but each variance is known only as well as nu rows tell it, so the m
+// coefficients of a mode have a joint Student law. A variance that is far too
+// low then costs its logarithm, as it does a coder, and cannot outweigh all the others.
+func predict(variances []float64, nu float64, energies []float64, m float64, coefficients dense.Matrix) foldScore {
+	before, _ := math.Lgamma(nu / 2)
+	after, _ := math.Lgamma((nu + m) / 2)
+	deviance := float64(len(variances)) * (math.Log(nu/2) - 2*(after-before)/m)
+	slopes := make([]float64, len(variances))
+	for k, v := range variances {
+		deviance += math.Log(v) + (nu+m)/m*math.Log1p(m*energies[k]/(nu*v))
+		slopes[k] = (nu + m) / (nu*v + m*energies[k])
+	}
+	// A single row gets its share to first order.
+	s := foldScore{count: m, total: m * deviance, probes: make([]float64, coefficients.Rows)}
+	for i := range s.probes {
+		s.probes[i] = deviance
 		for k, c := range coefficients.Row(i) {
-			deviance += c * c / variances[k]
+			s.probes[i] += slopes[k] * (c*c - energies[k])
 		}
-		s.probes = append(s.probes, deviance)
 	}
-	return s, nil
+	return s
 }
 
 // probe returns the coefficients of evenly spaced rows of one fold.
@@ -111,13 +125,9 @@ func (r record) mean() float64 {
 // behind returns by how much the deviance of a row exceeds that in another
 // record, on the folds of this one, and the standard error of that.
 func (r record) behind(other record) (gap, stdErr float64) {
-	var gaps []float64
-	var count float64
-	for f, s := range r {
+	gaps, count := r.gaps(other), 0.0
+	for _, s := range r {
 		count += s.count
-		for i, deviance := range s.probes {
-			gaps = append(gaps, deviance-other[f].probes[i])
-		}
 	}
 	if gap = r.mean() - other[:len(r)].mean(); len(gaps) < 2 {
 		return gap, math.Inf(1)
@@ -129,4 +139,15 @@ func (r record) behind(other record) (gap, stdErr float64) {
 func (r record) clearlyBehind(other record, errors float64) bool {
 	gap, stdErr := r.behind(other)
 	return gap > errors*stdErr
+}
+
+// gaps returns by how much the deviance of each probe exceeds that in another record, in rising order.
+func (r record) gaps(other record) (gaps []float64) {
+	for f, s := range r {
+		for i, deviance := range s.probes {
+			gaps = append(gaps, deviance-other[f].probes[i])
+		}
+	}
+	slices.Sort(gaps)
+	return gaps
 }

@@ -1,6 +1,7 @@
 package contest
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -43,8 +44,11 @@ type fold struct {
 
 // newData checks x, and reads it into folds.
 func newData(ctx context.Context, x mat.Matrix) (*data, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	rows, unit, err := check.Scaled("the observations", x)
-	if err != nil {
+	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
 	d := &data{n: rows.Cols, count: rows.Rows, unit: unit}

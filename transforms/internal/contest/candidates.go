@@ -12,10 +12,10 @@ import (
 	"github.com/commutant/commutant/internal/dense"
 	"github.com/commutant/commutant/internal/eigen"
 	"github.com/commutant/commutant/internal/fast"
-	"github.com/commutant/commutant/internal/likelihood"
 	"github.com/commutant/commutant/internal/modes"
-	"github.com/commutant/commutant/internal/synthesis"
 	"github.com/commutant/commutant/pencil"
+	"github.com/commutant/commutant/transforms/internal/likelihood"
+	"github.com/commutant/commutant/transforms/internal/synthesis"
 )
 
 // Basis is a complete set of modes, in an order in which neighbours tend to have like variances.

@@ -3,6 +3,7 @@ package contest
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat"
@@ -15,7 +16,10 @@ import (
 func (t *training) variances(ctx context.Context, c Candidate, b Basis) ([]float64, error) {
 	if c.overfits {
 		measured, err := t.leftOut(ctx, c)
-		return shrink(measured, nil, t.count, t.floor()), err
+		variances := shrink(measured, nil, t.count, t.floor())
+		// The modes rise in variance on all these rows, which ranks them better than a fold does.
+		slices.Sort(variances)
+		return variances, err
 	}
 	measured, err := t.energies(ctx, b)
 	if err != nil {

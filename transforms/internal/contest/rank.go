@@ -19,6 +19,8 @@ const (
 	tie = 1e-9
 	// correlated is an evidence of the autoregressive model that white noise all but never gives.
 	correlated = 20
+	// maxPremium is 1 dB, as a deviance for each sample: the most that a hedge may cost the median row.
+	maxPremium = math.Ln10 / 10
 	// Above screenSize, a costly candidate ends after one fold if it is screenErrors standard errors behind.
 	screenSize, screenErrors = 64, 2
 )
@@ -75,7 +77,8 @@ func (c *contest) play(ctx context.Context, candidate Candidate, leader record) 
 }
 
 // hedge returns the autoregressive candidate in place of a leader that is not a
-// standard error ahead of it, provided that neighbouring columns are clearly correlated.
+// standard error ahead of it, nor far ahead on most rows, provided that
+// neighbouring columns are clearly correlated.
 //
 // Real signals come in bursts. One burst in a held-out row can decide the scores,
 // and a few rows may hold none near their ends, where bases differ most. The
@@ -83,6 +86,9 @@ func (c *contest) play(ctx context.Context, candidate Candidate, leader record) 
 func (c *contest) hedge(candidates []Candidate, records []record, leader int) int {
 	k := slices.IndexFunc(candidates, func(c Candidate) bool { return c.Name == autoregressive })
 	if k < 0 || records[k] == nil || records[k].clearlyBehind(records[leader], 1) {
+		return leader
+	}
+	if gaps := records[k].gaps(records[leader]); gaps[(len(gaps)-1)/2] > maxPremium*float64(c.n) {
 		return leader
 	}
 	if model, _ := c.arena.whole.process(); model.Evidence < correlated {

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/coding"
+	"github.com/commutant/commutant/stability/sample"
+	"github.com/commutant/commutant/transforms"
+)
+
+// decibels is the coding gain that one bit per sample is worth.
+const decibels = 6.0206
+
+// standings prints the report of a fit.
+func (p program) standings(t *transforms.Transform) {
+	r := t.Report()
+	switch mean := t.Mean(); {
+	case mean == nil:
+		p.field("Mean", "zero")
+	case slices.Min(mean) == slices.Max(mean):
+		p.field("Mean", "%.10g throughout", mean[0])
+	default:
+		p.field("Mean", "one for each column")
+	}
+	verdict := "significant"
+	if !r.Significant {
+		verdict = "not significant"
+	}
+	p.field("Winner", "%s", r.Winner)
+	p.field("Lead", "%.3f dB over the DCT or the plain coordinates, whichever is better: %s", decibels*r.Lead, verdict)
+	fmt.Fprintln(p.out, "\nCandidates, in bits per sample by cross-validation (lower is better; ± is against the winner):")
+	for _, c := range r.Candidates {
+		line := fmt.Sprintf("  %-15s %8.4f ± %.4f  %s", c.Name, c.Score, c.StdErr, c.Note)
+		switch {
+		case c.Skipped:
+			line = fmt.Sprintf("  %-15s no score: %s", c.Name, c.Note)
+		case c.Name == r.Winner:
+			line = fmt.Sprintf("* %-15s %8.4f           %s", c.Name, c.Score, c.Note)
+		}
+		fmt.Fprintln(p.out, strings.TrimRight(line, " "))
+	}
+}
+
+// maxCompared is the longest observation for which gains, which takes O(n³), is quick.
+const maxCompared = 2048
+
+// gains prints the coding gain on the test rows, about the fitted mean, of the fit and of its two usual rivals.
+func (p program) gains(fitted *transforms.Transform, train, test *mat.Dense) error {
+	if fitted.Size() > maxCompared {
+		fmt.Fprintf(p.out, "\nThe held-out coding gain is left out above %d samples.\n", maxCompared)
+		return nil
+	}
+	seen, err := momentAbout(train, fitted.Mean())
+	if err != nil {
+		return err
+	}
+	unseen, err := momentAbout(test, fitted.Mean())
+	if err != nil {
+		return err
+	}
+	dct, err := transforms.DCT(fitted.Size())
+	if err != nil {
+		return err
+	}
+	klt, err := transforms.KLT(seen)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintln(p.out, "\nHeld-out coding gain:")
+	for k, t := range []*transforms.Transform{fitted, dct, klt} {
+		name := []string{"Fit", "DCT", "sample KLT"}[k]
+		if gain, err := coding.Gain(unseen, t.Basis()); err != nil {
+			fmt.Fprintf(p.out, "  %-15s unknown: %v\n", name, err)
+		} else {
+			fmt.Fprintf(p.out, "  %-15s %8.3f dB\n", name, gain)
+		}
+	}
+	return nil
+}
+
+// momentAbout returns the second moments of the rows of x about a mean, which is nil for zero.
+func momentAbout(x *mat.Dense, mean []float64) (*mat.SymDense, error) {
+	x = mat.DenseCopyOf(x)
+	for i := 0; mean != nil && i < x.RawMatrix().Rows; i++ {
+		floats.Sub(x.RawRowView(i), mean)
+	}
+	return sample.SecondMoment(x)
+}
