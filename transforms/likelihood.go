@@ -67,7 +67,7 @@ func measuredEigenbasis(r, a mat.Matrix) (*Transform, error) {
 		return nil, err
 	}
 	a = sparse.Sum(c.Size(), []float64{modes.Direction(c, a)}, a)
-	m, err := modes.Diagonalize(r, c, a, false)
+	m, err := modes.Diagonalize(r, c, a, modes.Approximate)
 	if err != nil {
 		return nil, err
 	}

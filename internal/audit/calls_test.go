@@ -49,7 +49,7 @@ func calls(ctx context.Context, n int) []call {
 	for k := range n {
 		f.sectors = append(f.sectors, kit.Eye(n).ColView(k))
 	}
-	return slices.Concat(f.pencil(), f.generators(), f.spectrum(), f.stability(), f.groups(), f.transforms(), f.continuum(), f.coding())
+	return slices.Concat(f.pencil(), f.generators(), f.spectrum(), f.stability(), f.groups(), f.transforms(), f.fitting(), f.continuum(), f.coding())
 }
 
 func (f fixture) complexSectors() (sectors []mat.CMatrix) {
@@ -154,6 +154,16 @@ func (f fixture) transforms() []call {
 		of((*transforms.ComplexTransform).ForwardBatch, c, nil, f.xc), of((*transforms.ComplexTransform).InverseBatch, c, nil, f.xc),
 		of((*transforms.ComplexTransform).Truncate, c, 1), of((*transforms.ComplexTransform).Measure, c, f.rc),
 		of((*transforms.ComplexTransform).WithMean, c, make([]complex128, n)),
+	}
+}
+
+func (f fixture) fitting() []call {
+	t := kit.Must(transforms.KLT(f.r))
+	return []call{
+		of(sample.Toeplitz, f.r).anySize(0), of(sample.Burg, f.r, f.n-1).anySize(0), of(sample.BurgOrder, f.r, 10).anySize(0, 1),
+		of(transforms.Fit, f.ctx, f.x).anySize(1), of(transforms.MaximumLikelihood, f.ctx, f.r, f.space),
+		of(transforms.Synthesize, f.r, f.a, f.b), of(transforms.SynthesizeWeighted, f.r, f.a, f.b), of(transforms.Discover, f.ctx, f.x, f.a, f.b),
+		of((*transforms.Transform).MarshalBinary, t), of((*transforms.Transform).UnmarshalBinary, new(transforms.Transform), kit.Must(t.MarshalBinary())),
 	}
 }
 
