@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commutant/commutant/examples/internal/picture"
 	"github.com/commutant/commutant/stability/sample"
 	"github.com/commutant/commutant/transforms"
 )
@@ -72,17 +73,44 @@ func (p program) fit(ctx context.Context) error {
 	}
 	p.field("Data", "%d %s of %d samples: %d to train on, %d held out", rows, kind, n, (rows+1)/2, rows/2)
 	p.standings(t)
-	if err := p.gains(t, train, test); err != nil || p.output == "" {
+	if err := p.gains(t, train, test); err != nil || p.output == "" && p.plot == "" {
 		return err
 	}
 	if t, err = p.fitTo(ctx, x); err != nil {
 		return err
 	}
-	if err := save(output{p.output, func(w io.Writer) error { return writeCSV(w, t.Basis()) }}); err != nil {
+	if err := save(output{p.output, func(w io.Writer) error { return writeCSV(w, t.Basis()) }},
+		output{p.plot, func(w io.Writer) error { return p.drawFit(w, x, t) }}); err != nil {
 		return err
 	}
-	fmt.Fprintf(p.out, "\nThe basis written is the winner on all %d %s: %s\n", rows, kind, t.Report().Winner)
+	fmt.Fprintf(p.out, "\nThe basis in the output is the winner on all %d %s: %s\n", rows, kind, t.Report().Winner)
 	return nil
+}
+
+// drawFit draws a fitted transform beside the sample covariance and its pencil.
+func (p program) drawFit(w io.Writer, x mat.Matrix, t *transforms.Transform) error {
+	r, err := sample.Covariance(x)
+	if err != nil {
+		return err
+	}
+	generator := t.Generator()
+	if generator == nil {
+		// The inverse of the fitted covariance is a generator of its basis, and is banded for an autoregression.
+		weights := t.Variances()
+		strongest := weights[0]
+		for k, v := range weights {
+			weights[k] = 1 / max(v/strongest, 1e-12)
+		}
+		var inverse mat.Dense
+		inverse.Product(t.Basis(), mat.NewDiagDense(len(weights), weights), t.Basis().T())
+		inverse.Scale(1/mat.Norm(&inverse, 2), &inverse)
+		generator = &inverse
+	}
+	recovery, err := picture.NewRecovery(r, spaces[p.space](t.Size()), generator, t.Basis())
+	if err != nil {
+		return err
+	}
+	return p.draw(w, recovery, fmt.Sprintf("The fitted transform (%s), and the %s pencil of the sample covariance", t.Report().Winner, p.space))
 }
 
 // fitTo runs Fit with the user's space, and shows its progress if someone is watching.

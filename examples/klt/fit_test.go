@@ -50,7 +50,6 @@ func TestRowsAsObservations(t *testing.T) {
 func TestFitRefusals(t *testing.T) {
 	for message, args := range map[string][]string{
 		"not both":        {"-rows", "-window", "4", "-"},
-		"-plot":           {"-rows", "-plot", "a.png", "-"},
 		"give the file":   {"-rows"},
 		"has 2 rows":      {"-rows", "-"},
 		"fewer than 4":    {"-window", "2", "-"},

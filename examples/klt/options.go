@@ -97,8 +97,6 @@ func parseOptions(args []string, out io.Writer) (options, error) {
 		return o, errors.New("a window needs at least 2 samples")
 	case given["window"] && o.rows:
 		return o, errors.New("give -window for a signal or -rows for observations, not both")
-	case (given["window"] || o.rows) && given["plot"]:
-		return o, errors.New("-plot draws the recovery from a covariance, so it goes with neither -window nor -rows")
 	case (given["window"] || o.rows) && len(files) == 0:
 		return o, errors.New("give the file that holds the data, or - for standard input")
 	case given["column"] && (!given["window"] || o.column < 1):

@@ -16,7 +16,6 @@ import (
 	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/generators/models"
 	"github.com/commutant/commutant/pencil"
-	"github.com/commutant/commutant/spectrum"
 	"github.com/commutant/commutant/transforms"
 )
 
@@ -46,7 +45,13 @@ func (p program) recoverReal(r mat.Matrix, description string) (*transforms.Tran
 	if err != nil {
 		return nil, err
 	}
-	err = save(output{p.output, func(w io.Writer) error { return writeCSV(w, t.Basis()) }}, p.picture(r, space, t.Generator(), t.Basis()))
+	err = save(output{p.output, func(w io.Writer) error { return writeCSV(w, t.Basis()) }}, output{p.plot, func(w io.Writer) error {
+		recovery, err := picture.NewRecovery(r, space, t.Generator(), t.Basis())
+		if err != nil {
+			return err
+		}
+		return p.draw(w, recovery, p.title(t.Diagnosis()))
+	}})
 	if err != nil {
 		return nil, err
 	}
@@ -54,23 +59,16 @@ func (p program) recoverReal(r mat.Matrix, description string) (*transforms.Tran
 	return t, nil
 }
 
-// picture returns the four panels of a real transform, as the output that -plot asks for.
-func (p program) picture(r mat.Matrix, space pencil.Space, generator, basis mat.Matrix) output {
-	return output{p.plot, func(w io.Writer) error {
-		solution, err := pencil.Solve(r, space, pencil.WithoutIdentity(), pencil.Lowest(picture.Spectrum))
-		if err != nil {
-			return err
-		}
-		return p.draw(w, picture.Recovery{Covariance: r, Generator: generator, Basis: basis, Solution: solution})
-	}}
-}
-
-func (p program) draw(w io.Writer, r picture.Recovery) error {
+func (p program) draw(w io.Writer, r picture.Recovery, title string) error {
 	format, err := picture.Format(p.plot)
 	if err != nil {
 		return err
 	}
-	return r.Figure(fmt.Sprintf("Over the %s space: %v match", p.space, spectrum.Diagnose(r.Solution).Match)).Write(w, format)
+	return r.Figure(title).Write(w, format)
+}
+
+func (p program) title(d transforms.Diagnosis) string {
+	return fmt.Sprintf("Over the %s space: %v match", p.space, d.Match)
 }
 
 func (p program) recoverHermitian(file table.Table) error {
@@ -92,7 +90,7 @@ func (p program) recoverHermitian(file table.Table) error {
 		if err != nil {
 			return err
 		}
-		return p.draw(w, picture.Recovery{Covariance: magnitudes{r}, Generator: magnitudes{t.Generator()}, Basis: magnitudes{t.Basis()}, Solution: solution, Magnitudes: true})
+		return p.draw(w, picture.Recovery{Covariance: magnitudes{r}, Generator: magnitudes{t.Generator()}, Basis: magnitudes{t.Basis()}, Solution: solution, Magnitudes: true}, p.title(t.Diagnosis()))
 	}})
 	if err == nil {
 		p.describe(fmt.Sprintf("%d×%d, Hermitian", n, n), t.Diagnosis(), t.Variances(), func() (float64, error) { return coding.PenaltyHermitian(r, t.Basis()) })

@@ -70,6 +70,8 @@ func TestPictures(t *testing.T) {
 		assert.Greater(t, kit.Must(png.DecodeConfig(bytes.NewReader(kit.Must(os.ReadFile(name))))).Width, 1000)
 	}
 	name := filepath.Join(folder, "picture.svg")
+	require.NoError(t, kit.Err(report(t, asText(kit.Draw(kit.Rand(1), 40, kit.Must(models.AR1(8, 0.6)))), "-rows", "-plot", name, "-")))
+	assert.Contains(t, string(kit.Must(os.ReadFile(name))), "The fitted transform")
 	require.NoError(t, kit.Err(report(t, "", "-plot", name)))
 	assert.Contains(t, string(kit.Must(os.ReadFile(name))), "Spectrum of the pencil")
 }

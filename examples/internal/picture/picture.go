@@ -115,6 +115,10 @@ func (c Chart) Draw(canvas draw.Canvas) {
 	widen(&p.X, c.LogX, 0.01, 0.01)
 	// The legend gets a strip of its own above the curves.
 	strip := 0.03 + 0.058*float64(named)
+	if c.LogY {
+		// Above a logarithmic axis, plot already leaves room for half of its label.
+		strip = max(0.02, strip-0.008*float64(len(c.Y)))
+	}
 	widen(&p.Y, c.LogY, 0.04, strip/(1-strip)+0.02)
 	p.Draw(canvas)
 }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/spectrum"
 )
 
@@ -18,6 +19,12 @@ type Recovery struct {
 	Solution spectrum.Solution
 	// Magnitudes says that the matrices hold the magnitudes of complex entries.
 	Magnitudes bool
+}
+
+// NewRecovery solves the pencil of a real covariance for its panel.
+func NewRecovery(r mat.Matrix, space pencil.Space, generator, basis mat.Matrix) (Recovery, error) {
+	solution, err := pencil.Solve(r, space, pencil.WithoutIdentity(), pencil.Lowest(Spectrum))
+	return Recovery{Covariance: r, Generator: generator, Basis: basis, Solution: solution}, err
 }
 
 // Figure returns the covariance, the generator, the leading modes and the spectrum of the pencil.
