@@ -2,7 +2,6 @@ package bracket
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/commutant/commutant/internal/basis"
 	"github.com/commutant/commutant/internal/dense"
@@ -45,7 +44,7 @@ func newBanded(r dense.Matrix, b *basis.Basis) *banded {
 
 func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 	n, b, pattern := o.basis.N, o.basis.Bandwidth, o.basis.Pattern
-	tasks, height := min(maxTasks, 1<<bits.Len(uint(n/256))), 2*b+1
+	tasks, height := min(maxTasks, max(1, 2*((n+256)/512))), 2*b+1
 	// The work space holds the diagonals of each generator, and then those of each task's share of each result.
 	work, values := dense.Borrow((1+tasks)*x.Rows*height, n), o.values
 	defer work.Release()
