@@ -60,7 +60,7 @@ func Halve(vectors dense.Matrix, turn func([]float64) []float64) dense.Matrix {
 	found := dense.New(2*vectors.Rows, vectors.Cols) // each followed by its turn
 	// Among the vectors of one eigenvalue, some leave at least this much until all directions are found.
 	enough := 0.1 / math.Sqrt(float64(vectors.Rows))
-	// The vectors before first span what was found before it, so later ones are orthogonal to that.
+	// The vectors before first nearly span what was found before it, so later ones are nearly orthogonal to that.
 	first, size, remainder := 0, 0, 0.0
 	for k := range vectors.Rows {
 		v := found.Row(size)
@@ -70,11 +70,15 @@ func Halve(vectors dense.Matrix, turn func([]float64) []float64) dense.Matrix {
 			size += 2
 			continue
 		}
-		if remainder = max(remainder, vec.Norm(v)); size == k+1 && remainder < 1e-13 {
-			first = size
+		if remainder = max(remainder, vec.Norm(v)); size == k+1 && remainder < 1e-9 {
+			first, remainder = size, 0
 		}
 	}
-	return dense.Matrix{Rows: size / 2, Cols: found.Cols, Stride: 2 * found.Stride, Data: found.Data}.Clone()
+	// One Newton step towards the nearest orthonormal set squares what overlap is left.
+	found = found.RowSlice(0, size)
+	half := dense.Matrix{Rows: size / 2, Cols: found.Cols, Stride: 2 * found.Stride, Data: found.Data}.Clone()
+	dense.Mul(half, -0.5, dense.Product(half, dense.N, found, dense.T), dense.N, found, dense.N, 1.5)
+	return half
 }
 
 // FixPhase makes the first entry of z above a thousandth of its largest, in
