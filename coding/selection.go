@@ -77,6 +77,9 @@ type selector struct {
 }
 
 func newSelector(ctx context.Context, r mat.Matrix, sectors []mat.Matrix, costs []float64) (*selector, error) {
+	if err := check.Context(ctx); err != nil {
+		return nil, err
+	}
 	b, err := newBlocks(r, sectors)
 	if err != nil {
 		return nil, err

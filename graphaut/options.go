@@ -3,7 +3,6 @@ package graphaut
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"math/big"
 
@@ -26,7 +25,7 @@ const rounding = 1e-11
 func newSettings(ctx context.Context, options []Option) (settings, error) {
 	s := settings{tolerance: rounding, threshold: 1e-10, maxSteps: math.MaxInt}
 	if ctx == nil {
-		return s, fmt.Errorf("%w: the context is nil; use context.Background()", check.ErrEmpty)
+		return s, check.Context(ctx)
 	}
 	for _, option := range options {
 		if option != nil {

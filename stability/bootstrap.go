@@ -56,7 +56,7 @@ func Bootstrap(ctx context.Context, x mat.Matrix, space pencil.Space, level floa
 	}
 	_, dim, err := basis.Shape(space)
 	if err == nil {
-		err = cmp.Or(ctx.Err(), check.Entries("the covariance", rows.Cols, rows.Cols), lowest.CheckDense(dim))
+		err = cmp.Or(check.Context(ctx), check.Entries("the covariance", rows.Cols, rows.Cols), lowest.CheckDense(dim))
 	}
 	if err != nil {
 		return Interval{}, err

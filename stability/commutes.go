@@ -75,7 +75,7 @@ func commutes(ctx context.Context, s settings, rows dense.Matrix, each int, a ma
 	statistics, terms := make([]float64, signs.Rows), dense.New(y.Rows, signs.Cols)
 	sums := dense.New(signs.Rows, y.Rows)
 	for j := range y.Rows {
-		if err := ctx.Err(); err != nil {
+		if err := check.Context(ctx); err != nil {
 			return 0, err
 		}
 		entries := 0

@@ -28,13 +28,17 @@ import (
 //	tridiagonal     [MaximumLikelihood] over the tridiagonal matrices, up to 512 columns
 //
 // Above 1024 columns only the fixed bases are tried, and more than
-// pencil.MaxSize are refused. Fewer than 12 numbers cannot tell candidates
-// apart, and get the sample KLT. One row, or rows that are all equal, get an error.
+// pencil.MaxSize are refused. One row, or rows that are all equal, get an error.
+// Data that cannot tell candidates apart get the sample KLT, with every
+// candidate reported as skipped: one column, fewer than 12 numbers in the rows
+// that differ, or too few rows to fit a mean and to test.
 //
 // The mean is chosen in the same way: zero, one level for all columns, or one
 // for each. Forward takes it off and Inverse adds it back. The variances are
 // those to expect of new rows. From few rows they are smoother than the sample's
-// own, and are zero only where the rows obey a linear law, to rounding.
+// own. They are zero only below 4e-15 of the total, so columns whose spreads differ
+// by 1e7 or more must be scaled first. Repeats of a few rows count as those
+// few. The winner's note says so in both cases.
 //
 // For n columns it takes O(N·n²) for one pass over the rows, and then O(n³).
 // If ctx ends first, Fit returns its error.

@@ -256,3 +256,31 @@ func TestFitRefusals(t *testing.T) {
 		assert.ErrorContains(t, err, message)
 	}
 }
+
+func TestFitKeepsColumnsInDifferentUnitsApart(t *testing.T) {
+	random := kit.Rand(21)
+	draw := func(count int, deviations ...float64) *transforms.Transform {
+		return kit.Must(transforms.Fit(t.Context(), kit.Mul(kit.Gaussian(random, count, len(deviations)), kit.Diag(deviations...))))
+	}
+	for _, count := range []int{20, 500} {
+		for range 5 {
+			assert.Less(t, draw(count, 1e7, 1, 0.1, 0.01).Variances()[1], 3.0)
+		}
+	}
+	report := draw(100, 1e9, 1, 1, 1).Report()
+	winner := slices.IndexFunc(report.Candidates, func(c transforms.Candidate) bool { return c.Name == report.Winner })
+	assert.Contains(t, report.Candidates[winner].Note, "column 1")
+}
+
+func TestAutoregressiveBasisDiagonalisesItsGenerator(t *testing.T) {
+	random := kit.Rand(22)
+	for _, n := range []int{8, 33, 100} {
+		for _, noise := range []float64{0, 1e-8, 1e-6, 1e-4, 1} {
+			tone := kit.Fill(20, n, func(i, j int) float64 { return math.Sin(0.7*float64(n*i+j)) + noise*random.NormFloat64() })
+			tr := kit.Must(transforms.Fit(t.Context(), tone, transforms.Only("autoregressive")))
+			assert.Less(t, kit.OffDiagonal(tr.Generator(), tr.Basis()), 1e-9, "n = %d, noise %g", n, noise)
+			strongest := mat.Norm(kit.Mul(tone, mat.DenseCopyOf(tr.Basis()).Slice(0, n, 0, 2)), 2)
+			assert.InEpsilon(t, mat.Norm(tone, 2), strongest, noise+1e-3, "two modes hold a tone, at n = %d and noise %g", n, noise)
+		}
+	}
+}

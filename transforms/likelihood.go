@@ -1,16 +1,14 @@
 package transforms
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
 	"github.com/commutant/commutant/internal/modes"
 	"github.com/commutant/commutant/internal/sparse"
-	"github.com/commutant/commutant/internal/vec"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/transforms/internal/likelihood"
 )
@@ -27,6 +25,7 @@ import (
 // generator and three other starts. converged says that the best of them
 // reached a minimum within a fixed amount of work; that may be a local one.
 // r must be positive semidefinite. The generator is scaled as Recover's is.
+// No pencil is judged, so the transform has no [Diagnosis].
 func MaximumLikelihood(ctx context.Context, r mat.Matrix, space pencil.Space) (t *Transform, converged bool, err error) {
 	n, err := check.Square("the covariance", r)
 	if err != nil {
@@ -40,8 +39,8 @@ func MaximumLikelihood(ctx context.Context, r mat.Matrix, space pencil.Space) (t
 	if err != nil {
 		return nil, false, err
 	}
-	if !semidefinite(m) {
-		return nil, false, fmt.Errorf("%w: the covariance has a negative eigenvalue, so it has no likelihood; use Recover", check.ErrSingular)
+	if err := cmp.Or(check.Context(ctx), check.Semidefinite(m)); err != nil {
+		return nil, false, err
 	}
 	found, err := checked.Fit(ctx, m, likelihood.Limits{Tolerance: 1e-6, Work: 4000})
 	if err != nil {
@@ -49,15 +48,6 @@ func MaximumLikelihood(ctx context.Context, r mat.Matrix, space pencil.Space) (t
 	}
 	t, err = measuredEigenbasis(r, found.Generator)
 	return t, found.Converged && err == nil, err
-}
-
-// semidefinite reports whether no eigenvalue of r is below −1e-8 of its largest entry.
-func semidefinite(r dense.Matrix) bool {
-	shifted, margin := r.Clone(), check.Asymmetry*vec.MaxAbs(r.Data)
-	for i := range r.Rows {
-		shifted.Row(i)[i] += margin
-	}
-	return margin == 0 || dense.Cholesky(shifted)
 }
 
 // measuredEigenbasis returns the eigenbasis of a as a transform for r, with the signs and the order of Recover.

@@ -20,8 +20,8 @@ const (
 // variances, generator, diagnosis and report exactly, and every later release
 // will read them.
 //
-// Stored modes take 8·n·K bytes. A classical basis takes only its name, and the
-// order of its modes if that has changed.
+// Stored modes take 8·n·K bytes, and a dense generator half as much again. A
+// classical basis stores neither, so that it takes O(n) bytes.
 func (t *Transform) MarshalBinary() ([]byte, error) {
 	if t == nil || t.frame == nil {
 		return nil, fmt.Errorf("%w: the transform has no modes; get one from a function of this package", check.ErrEmpty)

@@ -1,6 +1,7 @@
 package transforms
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -79,21 +80,21 @@ type Discovery struct {
 func Discover(ctx context.Context, x mat.Matrix, library ...mat.Matrix) (Discovery, error) {
 	count, n, err := check.Dims("the observations", x)
 	if err == nil {
-		err = check.Entries("the covariance", n, n)
+		err = cmp.Or(check.Context(ctx), check.Entries("the covariance", n, n))
 	}
 	if err != nil {
-		return Discovery{}, err
+		return Discovery{Best: -1}, err
 	}
 	members, err := synthesis.NewLibrary(library, "an observation", n)
 	if err != nil {
-		return Discovery{}, err
+		return Discovery{Best: -1}, err
 	}
 	rows, _, err := check.Scaled("the observations", x)
 	if err != nil {
-		return Discovery{}, err
+		return Discovery{Best: -1}, err
 	}
 	if count == 1 {
-		return Discovery{}, fmt.Errorf("%w: one observation has no covariance about its mean; give more", check.ErrArgument)
+		return Discovery{Best: -1}, fmt.Errorf("%w: one observation has no covariance about its mean; give more", check.ErrArgument)
 	}
 	dense.Center(rows)
 	r := dense.New(n, n)
@@ -103,7 +104,7 @@ func Discover(ctx context.Context, x mat.Matrix, library ...mat.Matrix) (Discove
 		d.Best, err = members.Select(ctx, rows, d.Residuals)
 	}
 	if err != nil {
-		return Discovery{}, err
+		return Discovery{Best: -1}, err
 	}
 	return d, nil
 }

@@ -70,6 +70,7 @@ func (t *Transform) Basis() mat.Matrix {
 
 // Variances returns uᵀRu for each mode u, falling. It returns nil if the
 // transform was not made for a covariance; [Transform.Measure] gives it one.
+// After [Fit] they are the variances to expect of new rows.
 func (t *Transform) Variances() []float64 { return slices.Clone(t.variances) }
 
 // Mean returns the signal that Forward takes off and Inverse adds back, or nil if that is zero.

@@ -29,11 +29,13 @@ func (p program) observations() (*mat.Dense, error) {
 	case p.rows:
 		return mat.NewDense(t.Rows, t.Cols, t.Real), nil
 	case p.column > t.Cols:
-		return nil, fmt.Errorf("the file has %d columns, so there is no column %d", t.Cols, p.column)
+		return nil, fmt.Errorf("there is no column %d: without row labels, the file has %d", p.column, t.Cols)
 	case p.column > 0:
 		signal = mat.Col(nil, p.column-1, mat.NewDense(t.Rows, t.Cols, t.Real))
 	case t.Rows > 1 && t.Cols > 1 && t.Cols < p.window:
 		return nil, fmt.Errorf("the file has %d columns, fewer than a window; pick one with -column", t.Cols)
+	case t.Rows > 1 && t.Cols > 1:
+		fmt.Fprintf(p.logs, "klt: note: the %d rows are joined into one signal\n", t.Rows)
 	}
 	if len(signal)/p.window < minObservations {
 		return nil, fmt.Errorf("the signal has %d samples, fewer than %d windows of %d", len(signal), minObservations, p.window)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -89,6 +90,8 @@ func parseOptions(args []string, out io.Writer) (options, error) {
 	given := map[string]bool{}
 	flags.Visit(func(f *flag.Flag) { given[f.Name] = true })
 	switch {
+	case o.output != "" && filepath.Clean(o.output) == filepath.Clean(o.plot):
+		return o, errors.New("-o and -plot name the same file")
 	case len(files) > 1:
 		return o, fmt.Errorf("give one file, not %d", len(files))
 	case spaces[o.space] == nil:

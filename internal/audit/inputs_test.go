@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -154,6 +155,8 @@ func faults(parameter reflect.Type, good any, bound bool) []fault {
 		return []fault{{"empty", nil, causes}, {"out of range", perm.Perm{0, 1, 2, 9}, causes}, {"mismatched", perm.Identity(len(good.(perm.Perm)) + 1), mismatched}}
 	case reflect.TypeFor[[]int]():
 		return []fault{{"empty", nil, nil}, {"negative", []int{-1}, causes}, {"oversized", []int{huge}, causes}}
+	case reflect.TypeFor[context.Context]():
+		return []fault{{"nil", nil, empty}}
 	case reflect.TypeFor[float64]():
 		return []fault{{"NaN", math.NaN(), notFinite}, {"infinite", math.Inf(1), notFinite}, {"negative", -1.0, nil}, {"zero", 0.0, nil}, {"vast", 1e300, nil}, {"tiny", 1e-300, nil}}
 	case reflect.TypeFor[int]():

@@ -155,3 +155,16 @@ func CovarianceName(k, count int) string {
 	}
 	return fmt.Sprintf("covariance %d", k)
 }
+
+// Semidefinite refuses a sample covariance with an eigenvalue that is negative
+// by more than storing it as float32 could make it.
+func Semidefinite(r dense.Matrix) error {
+	shifted, margin := r.Clone(), 0x1p-23*vec.Norm(r.Data)
+	for i := range r.Rows {
+		shifted.Row(i)[i] += margin
+	}
+	if margin > 0 && !dense.Cholesky(shifted) {
+		return fmt.Errorf("%w: the covariance has a negative eigenvalue; if that comes from rounding, add a little to its diagonal", ErrSingular)
+	}
+	return nil
+}

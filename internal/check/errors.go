@@ -4,6 +4,7 @@
 package check
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -125,3 +126,13 @@ func Length(n int) error {
 	}
 	return nil
 }
+
+// Context refuses a context that is nil, and returns the error of one that has ended.
+func Context(ctx context.Context) error {
+	if ctx == nil {
+		return errNoContext
+	}
+	return ctx.Err()
+}
+
+var errNoContext = fmt.Errorf("%w: the context is nil; use context.Background()", ErrEmpty)

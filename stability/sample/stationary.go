@@ -2,7 +2,6 @@ package sample
 
 import (
 	"cmp"
-	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -25,7 +24,8 @@ func Toeplitz(r mat.Matrix) (*mat.SymDense, error) {
 
 // Burg returns the Toeplitz covariance of the autoregressive model of an order
 // from 0 to n−1 that Burg's method fits to windows of a signal. It needs only
-// their [Covariance] or [SecondMoment] r, and takes O(n·order² + n²).
+// their [Covariance] or [SecondMoment] r, and takes O(n·order² + n²) once it has
+// checked, in n³/3, that r is positive semidefinite.
 //
 // The inverse of the result is zero beyond order off-diagonals, so it is a
 // banded generator that commutes exactly. If a lower order predicts the signal
@@ -52,13 +52,11 @@ func BurgOrder(r mat.Matrix, count int) (int, error) {
 	return len(burg.Choose(m, float64(count)).Reflections), nil
 }
 
-// scaledCovariance returns a scaled copy of r, which must have no negative variance.
+// scaledCovariance returns a scaled copy of r, which must be positive semidefinite.
 func scaledCovariance(r mat.Matrix) (dense.Matrix, float64, error) {
 	m, unit, err := check.ScaledSymmetric("the covariance", r)
-	for i := 0; err == nil && i < m.Rows; i++ {
-		if m.At(i, i) < 0 {
-			err = fmt.Errorf("%w: entry (%d,%d) of the covariance is %v, and a variance is never negative", check.ErrSingular, i, i, r.At(i, i))
-		}
+	if err == nil {
+		err = check.Semidefinite(m)
 	}
 	return m, unit, err
 }

@@ -45,6 +45,8 @@ type line struct {
 	number int
 	text   string
 	cells  []string
+	// gap is the number of a line of empty cells since the last one, or 0.
+	gap int
 }
 
 func (l line) errorf(format string, args ...any) error {
@@ -77,11 +79,13 @@ func uncommented(text string) string {
 // contentLines returns the lines that hold more than delimiters.
 func contentLines(text string) ([]line, error) {
 	var lines []line
-	number := 0
+	number, gap := 0, 0
 	for raw := range strings.SplitSeq(text, "\n") {
 		number++
 		if raw = uncommented(raw); strings.Trim(raw, " \t\f\v,;") != "" {
-			lines = append(lines, line{number: number, text: raw})
+			lines, gap = append(lines, line{number: number, text: raw, gap: gap}), 0
+		} else if strings.ContainsAny(raw, ",;") {
+			gap = number
 		}
 		if len(lines) > MaxCells {
 			return nil, errTooMany

@@ -38,7 +38,7 @@ func readText(text string, hints Hints) (Table, error) {
 			return Table{}, err
 		}
 	}
-	for _, step := range []func() error{g.align, g.dropNumberedHeader, g.dropLabels} {
+	for _, step := range []func() error{g.align, g.dropNumberedHeader, g.checkGaps, g.dropLabels} {
 		if err := step(); err != nil {
 			return Table{}, err
 		}
@@ -55,6 +55,8 @@ func readText(text string, hints Hints) (Table, error) {
 var (
 	missing = regexp.MustCompile(`(?i)^([+-]?(nan|inf|infinity)|na|n/a|null|none|#.*[!?A]|\*+)$`)
 	decimal = regexp.MustCompile(`\pN[.．]\pN`)
+	whole   = regexp.MustCompile(`^\d+$`)
+	moment  = regexp.MustCompile(`^\d+([-/]\d+[-/]|:)\d\d?`)
 	wording = regexp.MustCompile(`^[^\d+.,-]|\pL\pL`)
 )
 
@@ -161,13 +163,24 @@ func (g *grid) takeHeader() {
 // dropNumberedHeader takes off a header of column numbers, as pandas writes it.
 func (g *grid) dropNumberedHeader() error {
 	first, rows := g.rows[0], len(g.rows)
-	width := len(first.cells)
+	width, corner := len(first.cells), isName(first.cells[0]) && counts(first.cells[1:])
 	switch {
 	case g.Header == No || rows == 1:
-	case g.Header == Yes, first.cells[0] == "" && counts(first.cells[1:]), g.Square && rows == width+1 && counts(first.cells):
+	case g.Header == Yes, first.cells[0] == "" && (counts(first.cells[1:]) || g.Labels == Yes),
+		g.Square && rows == width+1 && counts(first.cells), g.Square && rows == width && corner:
 		g.takeHeader()
-	case !g.Square && g.header == nil && width > 1 && counts(first.cells):
+	case !g.Square && g.header == nil && width > 1 && (counts(first.cells) || corner):
 		return first.errorf("it may number the columns or be data; say which with -header yes or -header no")
+	}
+	return nil
+}
+
+// checkGaps refuses a row of empty cells among the data. Only a square matrix shows by its shape that none is missing.
+func (g *grid) checkGaps() error {
+	for _, row := range g.rows[1:] {
+		if row.gap > 0 && !g.Square {
+			return line{number: row.gap}.errorf("every cell is empty")
+		}
 	}
 	return nil
 }
@@ -179,20 +192,24 @@ func (g *grid) dropLabels() error {
 	for i, row := range g.rows {
 		column[i] = row.cells[0]
 	}
-	named := !slices.ContainsFunc(column, func(cell string) bool { return !isName(cell) })
-	corner := len(g.header) == width && g.header[0] == ""
+	all := func(is func(string) bool) bool {
+		return !slices.ContainsFunc(column, func(cell string) bool { return !is(cell) })
+	}
+	// pandas leaves the corner above the labels empty, and R leaves it out.
+	emptyCorner, noCorner := len(g.header) == width && g.header[0] == "", len(g.header) == width-1 && all(whole.MatchString)
 	switch {
 	case g.Labels == No || width == 1:
 		return nil
-	case g.Labels == Yes, named, corner:
-	case !counts(column):
-		return nil
-	case g.Square && width != len(g.rows)+1:
-		return nil
-	case !g.Square && len(g.rows) < 3:
-		return nil
-	case !g.Square && len(g.header) != width-1:
+	case g.Labels == Yes, all(isName), all(moment.MatchString), emptyCorner:
+	case g.Square:
+		if width != len(g.rows)+1 || !noCorner && !counts(column) {
+			return nil
+		}
+	case noCorner && counts(column):
+	case noCorner, counts(column) && len(g.rows) > 2:
 		return g.rows[0].errorf("the first column may number the rows or be data; say which with -labels yes or -labels no")
+	default:
+		return nil
 	}
 	for i := range g.rows {
 		g.rows[i].cells = g.rows[i].cells[1:]

@@ -102,7 +102,7 @@ func TestRecoverTheMultiplicity(t *testing.T) {
 				x := float64(i) - float64(n-1)/2
 				return generators.Dirichlet(n).At(i, j) + k*(k*kit.Indicator(i == j)-kit.Indicator(i+j == n-1))/(x*x)
 			})
-			assert.Less(t, kit.Distance(l, kit.Must(dunkl.Hamiltonian(n, k))), 1e-14)
+			assert.Less(t, kit.Distance(l, kit.Must(dunkl.Generator(n, k))), 1e-14)
 			e := kit.Must(dunkl.Recover(kit.Must(models.Heat(l, 0.3))))
 			assert.Equal(t, spectrum.Exact, e.Match)
 			assert.InDeltaSlice(t, []float64{k, k * k}, []float64{e.K, e.Square}, 1e-10)
@@ -116,7 +116,7 @@ func TestBadInput(t *testing.T) {
 	g := kit.Must(dunkl.NewGrid(4, 1))
 	for cause, errs := range map[error][]error{
 		pencil.ErrEmpty: {kit.Err(dunkl.NewGrid(4)), kit.Err(dunkl.NewGrid(0, 1)), kit.Err(g.Sample(nil)), kit.Err(dunkl.Recover(nil))},
-		pencil.ErrArgument: {kit.Err(dunkl.NewGrid(4, 1, -1)), kit.Err(dunkl.NewGrid(4, 51)), kit.Err(g.Operator(1)), kit.Err(dunkl.Hamiltonian(5, 1)),
+		pencil.ErrArgument: {kit.Err(dunkl.NewGrid(4, 1, -1)), kit.Err(dunkl.NewGrid(4, 51)), kit.Err(g.Operator(1)), kit.Err(dunkl.Generator(5, 1)),
 			kit.Err(dunkl.Recover(kit.Eye(1))), kit.Err(dunkl.Recover(kit.Diag(1, 2, 3, 4)))},
 		pencil.ErrNotFinite: {kit.Err(dunkl.NewGrid(4, math.NaN())), kit.Err(dunkl.NewGrid(2, 50, 50, 50, 50)),
 			kit.Err(g.Sample(func([]float64) complex128 { return cmplx.NaN() })), kit.Err(dunkl.Recover(kit.Diag(1, 2, 3, math.NaN())))},

@@ -20,7 +20,7 @@ func ExampleGrid_Transform() {
 }
 
 func ExampleRecover() {
-	l, _ := dunkl.Hamiltonian(32, 0.7)
+	l, _ := dunkl.Generator(32, 0.7)
 	r, _ := models.Heat(l, 0.3)
 	e, err := dunkl.Recover(r)
 	if err != nil {

@@ -13,14 +13,14 @@ import (
 	"github.com/commutant/commutant/spectrum"
 )
 
-// Hamiltonian returns −T², as it acts on |x|^k·f, by second differences on the
+// Generator returns −T², as it acts on |x|^k·f, by second differences on the
 // points x_j = j − (n−1)/2, for an even n ≥ 4 and 0 ≤ k ≤ 50:
 //
 //	L_k = −D² + k²/x² − k·J/x²,
 //
 // where −D² is generators.Dirichlet and J the reflection. Unlike those of a
 // [Grid], these points do not depend on k. Another spacing only scales L_k.
-func Hamiltonian(n int, k float64) (mat.Matrix, error) {
+func Generator(n int, k float64) (mat.Matrix, error) {
 	if err := cmp.Or(checkLattice(n), checkMultiplicity("the multiplicity", k)); err != nil {
 		return nil, err
 	}
@@ -50,7 +50,7 @@ func terms(n int) []mat.Matrix {
 }
 
 // Estimate is the generator −D² + Square/x² − K·J/x² that comes nearest to
-// commuting with a covariance. It is a [Hamiltonian] only if Square is K² and K ≥ 0.
+// commuting with a covariance. It is a [Generator] only if Square is K² and K ≥ 0.
 type Estimate struct {
 	// K is the multiplicity, as the reflection term gives it.
 	K float64
@@ -61,7 +61,7 @@ type Estimate struct {
 }
 
 // Recover estimates the multiplicity of a symmetric r on the points of
-// [Hamiltonian]. It is exact if r is a one-to-one function of L_k. It is an
+// [Generator]. It is exact if r is a one-to-one function of L_k. It is an
 // error if the one nearest generator has no second difference in it, as for a diagonal r.
 func Recover(r mat.Matrix) (Estimate, error) {
 	n, err := check.Square("the covariance", r)

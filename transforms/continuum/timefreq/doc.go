@@ -7,7 +7,7 @@
 //
 // # The grid
 //
-// A signal is n samples at the times of [Grid], t_j = (j − (n−1)/2)·√(2π/n). Its
+// A signal is n samples at the [Times] of the grid, t_j = (j − (n−1)/2)·√(2π/n). Its
 // centred DFT, F_jk = exp(−i·t_j·t_k)/√n, has the same numbers as its angular
 // frequencies. The time is X = diag(t), and the frequency P = FᴴXF.
 //

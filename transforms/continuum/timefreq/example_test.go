@@ -28,7 +28,7 @@ func needed(coefficients []complex128) int {
 // A windowed chirp is a line in the plane. Turned upright, it takes a few coefficients.
 func ExampleFractionalFourier() {
 	const n, rate, width = 255, 1.0, 4.0
-	grid, _ := timefreq.Grid(n)
+	grid, _ := timefreq.Times(n)
 	chirp := make([]complex128, n)
 	for j, t := range grid {
 		chirp[j] = cmplx.Rect(math.Exp(-t*t/(2*width*width)), rate*t*t/2)
@@ -64,7 +64,7 @@ func ExampleRecover() {
 
 // Over a distance b, diffraction lowers the peak intensity of a Gaussian beam by √(1+b²).
 func ExampleLinearCanonical() {
-	grid, _ := timefreq.Grid(101)
+	grid, _ := timefreq.Times(101)
 	beam := make([]complex128, len(grid))
 	for j, t := range grid {
 		beam[j] = complex(math.Exp(-t*t/2), 0)

@@ -8,8 +8,8 @@ import (
 	"github.com/commutant/commutant/internal/planes"
 )
 
-// Grid returns the times t_j = (j − (n−1)/2)·√(2π/n) of n samples.
-func Grid(n int) ([]float64, error) {
+// Times returns the times t_j = (j − (n−1)/2)·√(2π/n) of n samples.
+func Times(n int) ([]float64, error) {
 	if err := check.Length(n); err != nil {
 		return nil, err
 	}

@@ -48,7 +48,7 @@ func solve(r mat.CMatrix) (*pencil.ComplexSolution, error) {
 //
 //	exp(−((u² + v²)·cosh β − 2uv)/(2·sinh β) + i·g·(t² − t′²)/2) / (s·√(2π·sinh β)),
 //
-// at the times of [Grid], times their spacing. Its eigenvalues are
+// at the [Times] of the grid, times their spacing. Its eigenvalues are
 // exp(−β(m+½)), as far as the grid holds the modes.
 func Mehler(n int, scale, chirp, beta float64) (*mat.CDense, error) {
 	err := cmp.Or(checkSize(n), check.Positive("the scale", scale), check.Real("the chirp rate", chirp), check.Positive("beta", beta))

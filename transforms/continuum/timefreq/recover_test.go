@@ -21,7 +21,7 @@ import (
 
 func TestHamiltoniansMatchTheirDefinition(t *testing.T) {
 	for _, n := range []int{3, 4, 9, 16} {
-		grid := kit.Must(timefreq.Grid(n))
+		grid := kit.Must(timefreq.Times(n))
 		dft := mat.NewCDense(n, n, nil)
 		for j, s := range grid {
 			for k, u := range grid {
@@ -103,7 +103,7 @@ func TestClassIsScaleFree(t *testing.T) {
 }
 
 func onGrid(n int, kernel func(s, t float64) float64) mat.Matrix {
-	grid := kit.Must(timefreq.Grid(n))
+	grid := kit.Must(timefreq.Times(n))
 	return kit.Fill(n, n, func(i, j int) float64 { return kernel(grid[i], grid[j]) })
 }
 

@@ -18,7 +18,7 @@ import (
 )
 
 func sample(n int, f func(t float64) complex128) (signal []complex128) {
-	for _, t := range kit.Must(timefreq.Grid(n)) {
+	for _, t := range kit.Must(timefreq.Times(n)) {
 		signal = append(signal, f(t))
 	}
 	return signal
@@ -33,7 +33,7 @@ func noise(n int) []complex128 {
 }
 
 func centredDFT(x []complex128) []complex128 {
-	grid := kit.Must(timefreq.Grid(len(x)))
+	grid := kit.Must(timefreq.Times(len(x)))
 	return sample(len(x), func(u float64) (sum complex128) {
 		for j, t := range grid {
 			sum += x[j] * cmplx.Rect(1/math.Sqrt(float64(len(x))), -t*u)
@@ -125,7 +125,7 @@ func TestLinearCanonicalIsAlwaysUnitary(t *testing.T) {
 func TestHermiteGaussHoldsTheLowFunctions(t *testing.T) {
 	for n, want := range map[int]int{64: 28, 256: 165} {
 		basis, functions := kit.Must(timefreq.HermiteGauss(n)).Basis(), mat.NewDense(n, n, nil)
-		for j, x := range kit.Must(timefreq.Grid(n)) {
+		for j, x := range kit.Must(timefreq.Times(n)) {
 			special.Hermite(functions.RawRowView(j), 0, x)
 		}
 		miss := func(m int) float64 {
@@ -143,8 +143,8 @@ func TestHermiteGaussHoldsTheLowFunctions(t *testing.T) {
 
 func TestBadTransforms(t *testing.T) {
 	for cause, errs := range map[error][]error{
-		pencil.ErrEmpty:     {kit.Err(timefreq.Grid(0)), kit.Err(timefreq.HermiteGauss(-1)), kit.Err(timefreq.NewRotor(0))},
-		pencil.ErrTooLarge:  {kit.Err(timefreq.Grid(math.MaxInt)), kit.Err(timefreq.FractionalFourier(1<<14, 1)), kit.Err(timefreq.LinearCanonical(math.MaxInt, 1, 0, 0, 1))},
+		pencil.ErrEmpty:     {kit.Err(timefreq.Times(0)), kit.Err(timefreq.HermiteGauss(-1)), kit.Err(timefreq.NewRotor(0))},
+		pencil.ErrTooLarge:  {kit.Err(timefreq.Times(math.MaxInt)), kit.Err(timefreq.FractionalFourier(1<<14, 1)), kit.Err(timefreq.LinearCanonical(math.MaxInt, 1, 0, 0, 1))},
 		pencil.ErrNotFinite: {kit.Err(timefreq.FractionalFourier(4, math.NaN())), kit.Err(timefreq.LinearCanonical(4, 1, 0, 1e308, 1))},
 		pencil.ErrArgument:  {kit.Err(timefreq.LinearCanonical(4, 1, 1, 1, 1))},
 	} {

@@ -13,6 +13,7 @@ import (
 	"github.com/commutant/commutant/internal/eigen"
 	"github.com/commutant/commutant/internal/fast"
 	"github.com/commutant/commutant/internal/modes"
+	"github.com/commutant/commutant/internal/vec"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/transforms/internal/likelihood"
 	"github.com/commutant/commutant/transforms/internal/synthesis"
@@ -104,9 +105,13 @@ const autoregressive = "autoregressive"
 func Autoregressive() Candidate {
 	return Candidate{Name: autoregressive, maxSize: MaxDense, fit: func(_ context.Context, t *training) (Basis, error) {
 		model, covariance := t.process()
-		_, vectors, err := eigen.Symmetric(covariance)
+		// Rounding mixes the weakest modes of the covariance, and the strongest of its
+		// inverse. Their difference has the same modes in the same order, and resolves both.
+		precision, both := model.Precision(t.data.n), covariance.Clone()
+		vec.Axpy(both.Data, -vec.Norm(covariance.Data)/vec.Norm(precision.Data), precision.Data)
+		_, vectors, err := eigen.Symmetric(both)
 		return Basis{Vectors: vectors, Note: fmt.Sprintf("order %d", len(model.Reflections)),
-			Generator: func() mat.Matrix { return synthesis.Normalized(model.Precision(t.data.n).Sym()) }}, err
+			Generator: func() mat.Matrix { return synthesis.Normalized(precision.Sym()) }}, err
 	}}
 }
 

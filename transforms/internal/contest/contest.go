@@ -8,6 +8,8 @@ package contest
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -61,7 +63,8 @@ func Run(ctx context.Context, x mat.Matrix, candidates []Candidate, progress fun
 	if err != nil {
 		return Outcome{}, err
 	}
-	o.Rows, o.Standings[o.Winner].Note = d.count, o.Standings[o.Winner].Note+o.Basis.Note
+	notes := append([]string{o.Standings[o.Winner].Note, o.Basis.Note}, d.caveats()...)
+	o.Rows, o.Standings[o.Winner].Note = d.count, strings.Join(slices.DeleteFunc(notes, func(note string) bool { return note == "" }), "; ")
 	if err := check.Unscale("a variance", o.Variances, d.unit, d.unit); err != nil {
 		return Outcome{}, err
 	}
@@ -100,9 +103,12 @@ func (c *contest) decide(ctx context.Context, candidates []Candidate) (Outcome, 
 
 // untested returns the plain sample KLT, for data that are too few to hold any out. It reports whether that is a candidate.
 func (c *contest) untested(ctx context.Context, candidates []Candidate) (o Outcome, ok bool, err error) {
-	klt := KLT()
+	klt, reason := KLT(), "too few rows differ to compare candidates"
+	if c.n == 1 {
+		reason = "one column has only one basis"
+	}
 	for k, candidate := range candidates {
-		s := Standing{Name: candidate.Name, Skipped: true, Note: "the data are too few to compare candidates"}
+		s := Standing{Name: candidate.Name, Skipped: true, Note: reason}
 		if s.Name == klt.Name && c.n <= klt.maxSize {
 			o.Winner, ok = k, true
 		}

@@ -15,6 +15,8 @@ import (
 
 const (
 	maxFolds = 5
+	// rounding is the share of the energy below which a variance counts as zero.
+	rounding = 16 * check.Eps
 	// MaxDense is the longest row for which n×n matrices are formed.
 	MaxDense = 1024
 	// chunkEntries is how much of the data is read between two looks at the context.
@@ -44,7 +46,7 @@ type fold struct {
 
 // newData checks x, and reads it into folds.
 func newData(ctx context.Context, x mat.Matrix) (*data, error) {
-	if err := ctx.Err(); err != nil {
+	if err := check.Context(ctx); err != nil {
 		return nil, err
 	}
 	rows, unit, err := check.Scaled("the observations", x)
@@ -76,6 +78,25 @@ func newData(ctx context.Context, x mat.Matrix) (*data, error) {
 		}
 	}
 	return d, nil
+}
+
+// caveats returns what the user should know about how the data were taken.
+func (d *data) caveats() (notes []string) {
+	if d.distinct < d.count {
+		notes = append(notes, fmt.Sprintf("only %d rows differ, and they count as no more", d.distinct))
+	}
+	squares := make([]float64, d.n)
+	for _, f := range d.folds {
+		for i := range f.rows.Rows {
+			for j, v := range f.rows.Row(i) {
+				squares[j] += v * v
+			}
+		}
+	}
+	if j := slices.IndexFunc(squares, func(sum float64) bool { return 0 < sum && sum <= rounding*d.energy*float64(d.count) }); j >= 0 {
+		notes = append(notes, fmt.Sprintf("column %d varies by less than the rounding of the others and counts as constant, so scale the columns alike", j))
+	}
+	return notes
 }
 
 // groupRepeats returns the rows in groups that no fold may split, and where each starts and the last ends.

@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/commutant/commutant/internal/burg"
-	"github.com/commutant/commutant/internal/check"
 	"github.com/commutant/commutant/internal/dense"
 	"github.com/commutant/commutant/internal/modes"
 	"github.com/commutant/commutant/internal/vec"
@@ -101,4 +100,4 @@ func (t *training) split(f int) (*training, sample) {
 func (t *training) inflation() float64 { return 1 + (t.count-t.freedom)/t.count }
 
 // floor returns the variance below which one of these rows is rounding. It is positive.
-func (t *training) floor() float64 { return 16 * check.Eps * (t.data.energy + vec.Dot(t.mean, t.mean)) }
+func (t *training) floor() float64 { return rounding * (t.data.energy + vec.Dot(t.mean, t.mean)) }

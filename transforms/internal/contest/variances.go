@@ -93,8 +93,10 @@ func shrink(measured, modelled []float64, m, floor float64) []float64 {
 		try(neighbours(values, width, m))
 	}
 	variances := make([]float64, len(measured))
+	// A guess far above a measurement belongs to other units, so it counts only up to what chance could hide.
+	reach := m / 2 / mathext.GammaIncRegInv(m/2, 1e-6)
 	for i, k := range live {
-		variances[k] = (m*values[i] + strength*guess[i]) / (m + strength)
+		variances[k] = (m*values[i] + strength*min(guess[i], reach*values[i])) / (m + strength)
 	}
 	return variances
 }
