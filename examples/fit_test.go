@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
@@ -175,4 +176,19 @@ func TestFitOnRealSignals(t *testing.T) {
 	}
 	assert.GreaterOrEqual(t, near, 19)
 	t.Logf("Fit is within 0.1 dB of the best of ten methods, or above it, in %d of %d rows\n%s", near, len(baselines), page)
+}
+
+// With as many rows as columns, the sample KLT of four fifths of them is far worse than that of all.
+func TestFitKeepsUpWithTheSampleKLTFromAsManyRowsAsColumns(t *testing.T) {
+	const n, draws = 12, 30
+	x := centredWindows(kit.Data(t, "signals/multichannel_ptb_12lead.txt"), n)
+	r, rng := must(sample.SecondMoment(x)), rand.New(rand.NewPCG(1, 2))
+	var behind float64
+	for range draws {
+		rows := rng.Perm(x.RawMatrix().Rows)
+		few := kit.Fill(n, n, func(i, j int) float64 { return x.At(rows[i], j) })
+		fitted, klt := must(transforms.Fit(context.Background(), few)), must(transforms.KLT(must(sample.SecondMoment(few))))
+		behind += (must(coding.Gain(r, klt.Basis())) - must(coding.Gain(r, fitted.Basis()))) / draws
+	}
+	assert.Less(t, behind, 1.5, "dB")
 }

@@ -15,7 +15,8 @@ import (
 // Fit returns the transform under which new observations like the N rows of x
 // are likeliest. It fits each candidate to four fifths of the rows, scores it
 // by the likelihood of the rest, five times over, and fits the winner
-// to them all. [Transform.Report] has the scores. The candidates are:
+// to them all. From up to 16 rows of up to 32 columns it holds out one row at
+// a time. [Transform.Report] has the scores. The candidates are:
 //
 //	coordinates     the columns as they are
 //	dct, dst, fourier, haar, helmert

@@ -1,7 +1,7 @@
 // Package contest picks, among ways to fit a transform, the one under which
 // held-out rows are likeliest.
 //
-// One pass reduces the rows to the moments of five folds. Each candidate fits a
+// One pass reduces the rows to the moments of a few folds. Each candidate fits a
 // mean, a basis and variances to all folds but one, and is scored on that one.
 package contest
 

@@ -14,7 +14,9 @@ import (
 )
 
 const (
-	maxFolds = 5
+	usualFolds = 5
+	// Up to fewRows rows of up to fewColumns numbers each get a fold of their own.
+	fewRows, fewColumns = 16, 32
 	// rounding is the share of the energy below which a variance counts as zero.
 	rounding = 16 * check.Eps
 	// MaxDense is the longest row for which n×n matrices are formed.
@@ -70,7 +72,7 @@ func newData(ctx context.Context, x mat.Matrix) (*data, error) {
 		d.unit *= spread
 	}
 	d.energy = vec.Dot(rows.Data, rows.Data) / float64(d.count)
-	d.folds = make([]fold, min(maxFolds, d.distinct))
+	d.folds = make([]fold, d.foldCount())
 	for f := range d.folds {
 		lo, hi := starts[f*d.distinct/len(d.folds)], starts[(f+1)*d.distinct/len(d.folds)]
 		if d.folds[f], err = newFold(ctx, rows.RowSlice(lo, hi)); err != nil {
@@ -78,6 +80,15 @@ func newData(ctx context.Context, x mat.Matrix) (*data, error) {
 		}
 	}
 	return d, nil
+}
+
+// foldCount returns the number of folds. With about as many rows as columns, each
+// row adds much to the sample KLT, and holding out a fifth would misjudge it.
+func (d *data) foldCount() int {
+	if d.distinct <= fewRows && d.n <= fewColumns {
+		return d.distinct
+	}
+	return min(usualFolds, d.distinct)
 }
 
 // caveats returns what the user should know about how the data were taken.
