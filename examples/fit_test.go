@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
@@ -182,7 +181,7 @@ func TestFitOnRealSignals(t *testing.T) {
 func TestFitKeepsUpWithTheSampleKLTFromAsManyRowsAsColumns(t *testing.T) {
 	const n, draws = 12, 30
 	x := centredWindows(kit.Data(t, "signals/multichannel_ptb_12lead.txt"), n)
-	r, rng := must(sample.SecondMoment(x)), rand.New(rand.NewPCG(1, 2))
+	r, rng := must(sample.SecondMoment(x)), kit.Rand(1)
 	var behind float64
 	for range draws {
 		rows := rng.Perm(x.RawMatrix().Rows)

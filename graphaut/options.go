@@ -24,6 +24,7 @@ const rounding = 1e-11
 
 func newSettings(ctx context.Context, options []Option) (settings, error) {
 	s := settings{tolerance: rounding, threshold: 1e-10, maxSteps: math.MaxInt}
+	// A context that has ended is not refused here, since the search still returns what it has found.
 	if ctx == nil {
 		return s, check.Context(ctx)
 	}

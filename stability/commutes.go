@@ -1,6 +1,7 @@
 package stability
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -47,7 +48,7 @@ func commutes(ctx context.Context, s settings, rows dense.Matrix, each int, a ma
 	count := rows.Rows / each
 	generator, _, err := check.Scaled("the generator", a)
 	if err == nil {
-		err = check.Positive("the norm of the generator", vec.Norm(generator.Data))
+		err = cmp.Or(check.Positive("the norm of the generator", vec.Norm(generator.Data)), check.Context(ctx))
 	}
 	if err != nil {
 		return 0, err
@@ -75,7 +76,7 @@ func commutes(ctx context.Context, s settings, rows dense.Matrix, each int, a ma
 	statistics, terms := make([]float64, signs.Rows), dense.New(y.Rows, signs.Cols)
 	sums := dense.New(signs.Rows, y.Rows)
 	for j := range y.Rows {
-		if err := check.Context(ctx); err != nil {
+		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
 		entries := 0

@@ -28,7 +28,7 @@ func (s Sets) Find(i int32) int32 {
 func (s Sets) Size(i int32) int { return int(-s[s.Find(i)]) }
 
 // Join unites the sets of i and j. It returns the root of the union and the
-// root that is one no longer, which are equal if there was one set already.
+// root that it absorbed. They are equal if i and j were in the same set.
 func (s Sets) Join(i, j int32) (root, absorbed int32) {
 	root, absorbed = s.Find(i), s.Find(j)
 	if root == absorbed {
