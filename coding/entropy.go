@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/matrix/check"
 )
 
 // MixtureEntropy returns the sum of the differential entropies of the

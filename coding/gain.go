@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/matrix/check"
 )
 
 // Compaction returns the share of the energy tr R, from 0 to 1, that the k

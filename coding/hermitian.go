@@ -4,17 +4,17 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
 )
 
 // onRealForms returns a figure of the real forms of a covariance and a basis.
 func onRealForms[T float64 | []float64 | Allocation](r, basis mat.CMatrix, figure func(r, basis mat.Matrix) (T, error)) (none T, err error) {
-	form, err := planes.Covariance("the covariance", r)
+	form, err := realform.Covariance("the covariance", r)
 	if err != nil {
 		return none, err
 	}
-	modes, err := planes.Basis("the basis", basis, r)
+	modes, err := realform.Basis("the basis", basis, r)
 	if err != nil {
 		return none, err
 	}
@@ -73,7 +73,7 @@ func RateDistortionHermitian(r, basis mat.CMatrix, rates []float64) ([]float64, 
 // MultiInformationHermitian is [MultiInformation] for complex sectors, in nats per
 // complex vector: Σ ln det R_k − ln det R, without the ½.
 func MultiInformationHermitian(r mat.CMatrix, sectors []mat.CMatrix) (float64, error) {
-	form, forms, err := planes.Sectors(r, sectors)
+	form, forms, err := realform.Sectors(r, sectors)
 	if err != nil {
 		return 0, err
 	}

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/matrix/check"
 )
 
 // HighResolutionRate returns the bits per sample that a Gaussian source needs

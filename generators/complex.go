@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
+	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/pencil"
 )
 
@@ -34,7 +34,7 @@ func ComplexMatrix(a mat.Matrix) mat.CMatrix {
 	if check.IsNil(a) {
 		return nil
 	}
-	return planes.Pair{Re: a}
+	return realform.Pair{Re: a}
 }
 
 // RealForm returns a view of a complex matrix with the block [x −y; y x] in place
@@ -48,7 +48,7 @@ func RealForm(a mat.CMatrix) mat.Matrix {
 	if check.IsNil(a) {
 		return nil
 	}
-	return planes.View(a).Form(1)
+	return realform.View(a).Form(1)
 }
 
 // ComplexSpace returns a real space as a complex one, with the same members, or nil for nil.
@@ -76,9 +76,9 @@ func SkewHermitian(n int) pencil.ComplexSpace { return twoPlanes(Skew(n), Banded
 func twoPlanes(re, im pencil.Space) pencil.ComplexSpace {
 	return complexSpace{re.Size(), re.Dim() + min(im.Dim(), math.MaxInt-re.Dim()), func(k int) mat.CMatrix {
 		if k < re.Dim() {
-			return planes.Pair{Re: re.Member(k)}
+			return realform.Pair{Re: re.Member(k)}
 		}
-		return planes.Pair{Im: im.Member(k - re.Dim())}
+		return realform.Pair{Im: im.Member(k - re.Dim())}
 	}}
 }
 
@@ -87,20 +87,20 @@ func ComplexSpan(members ...mat.CMatrix) (pencil.ComplexSpace, error) {
 	if len(members) == 0 {
 		return nil, fmt.Errorf("%w: the span has no member", check.ErrEmpty)
 	}
-	n, err := planes.Square("member 0", members[0])
+	n, err := realform.Square("member 0", members[0])
 	if err != nil {
 		return nil, err
 	}
-	lifted, err := planes.Lift(complexSpace{n, len(members), func(k int) mat.CMatrix { return members[k] }}, nil)
+	lifted, err := realform.Lift(complexSpace{n, len(members), func(k int) mat.CMatrix { return members[k] }}, nil)
 	if err != nil {
 		return nil, err
 	}
 	if _, err := basis.New(lifted); err != nil {
 		return nil, lifted.Explain(err)
 	}
-	copies := make([]planes.Pair, len(members))
+	copies := make([]realform.Pair, len(members))
 	for k, a := range members {
-		copies[k] = planes.View(a).Copy()
+		copies[k] = realform.View(a).Copy()
 	}
 	return complexSpace{n, len(copies), func(k int) mat.CMatrix { return copies[k] }}, nil
 }
@@ -111,5 +111,5 @@ func Modulation(n int) mat.CMatrix {
 	part := func(f func(float64) float64) mat.Matrix {
 		return jacobi(n, func(k float64) float64 { return f(2 * math.Pi * k / float64(n)) }, constant(0))
 	}
-	return planes.Pair{Re: part(math.Cos), Im: part(math.Sin)}
+	return realform.Pair{Re: part(math.Cos), Im: part(math.Sin)}
 }

@@ -3,7 +3,7 @@ package generators
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/matrix/check"
 )
 
 // formula is a square matrix whose entries are computed on demand.

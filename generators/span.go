@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/sparse"
+	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/pencil"
 )
 

@@ -8,10 +8,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/generators/perm"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/group"
-	"github.com/commutant/commutant/internal/pairs"
-	"github.com/commutant/commutant/internal/symmetry"
+	"github.com/commutant/commutant/graphaut/internal/approximate"
+	"github.com/commutant/commutant/internal/groups/group"
+	"github.com/commutant/commutant/internal/groups/orbital"
+	"github.com/commutant/commutant/internal/matrix/check"
 )
 
 // Symmetry is a group of permutations that leave a matrix unchanged. Every
@@ -53,13 +53,13 @@ func Automorphisms(ctx context.Context, r mat.Matrix, options ...Option) (*Symme
 		return nil, err
 	}
 	build := func(strong []group.Strong) *perm.Group { return (*perm.Group)(group.FromStrong(n, strong)) }
-	table, err := pairs.Read(ctx, "the matrix", r)
+	table, err := orbital.Read(ctx, "the matrix", r)
 	if err != nil && err == ctx.Err() {
 		return &Symmetry{Group: build(nil)}, err
 	} else if err != nil {
 		return nil, err
 	}
-	found, err := symmetry.Find(ctx, table, s.tolerance*table.Largest(), func(strong []group.Strong) {
+	found, err := approximate.Find(ctx, table, s.tolerance*table.Largest(), func(strong []group.Strong) {
 		if s.progress != nil {
 			s.progress(build(strong).Order())
 		}

@@ -20,8 +20,8 @@ import (
 	"github.com/commutant/commutant/generators/models"
 	"github.com/commutant/commutant/generators/perm"
 	"github.com/commutant/commutant/graphaut"
-	"github.com/commutant/commutant/internal/sparse"
-	kit "github.com/commutant/commutant/internal/testkit"
+	"github.com/commutant/commutant/internal/matrix/sparse"
+	kit "github.com/commutant/commutant/internal/testing/testkit"
 	"github.com/commutant/commutant/pencil"
 )
 

@@ -7,12 +7,12 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/group"
-	"github.com/commutant/commutant/internal/irreducible"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/groups/group"
+	"github.com/commutant/commutant/internal/groups/irreducible"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/pencil"
 )
 

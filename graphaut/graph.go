@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/generators/models"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/sparse"
 )
 
 // Nodes returns the nodes of g by ascending ID. That is the order of the rows

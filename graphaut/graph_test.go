@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/graphaut"
-	kit "github.com/commutant/commutant/internal/testkit"
+	kit "github.com/commutant/commutant/internal/testing/testkit"
 	"github.com/commutant/commutant/pencil"
 )
 

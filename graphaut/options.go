@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/matrix/check"
 )
 
 // Option changes a search. A function ignores the options whose comments do not name it.

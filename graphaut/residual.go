@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/generators/perm"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/group"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/groups/group"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
 )
 
 // Residual returns δ = ‖[R,P]‖_F/(‖R‖_F·√n) for the matrix P of p, as

@@ -10,12 +10,12 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/generators/perm"
-	"github.com/commutant/commutant/internal/assign"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/group"
-	"github.com/commutant/commutant/internal/sparse"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/groups/group"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/linalg/assign"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/sparse"
 	"github.com/commutant/commutant/pencil"
 )
 

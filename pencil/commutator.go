@@ -5,10 +5,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/bracket"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/commutator"
 )
 
 // Commutator returns [R,A] = RA − AR for a symmetric r. It costs O(n) for each
@@ -80,6 +80,6 @@ func newPair(r, a mat.Matrix) (p pair, err error) {
 
 func (p pair) bracket(a dense.Matrix) dense.Matrix {
 	c := dense.New(a.Rows, a.Rows)
-	bracket.Commutator(c, p.r.Core, a, dense.New(a.Rows, a.Rows))
+	commutator.Commutator(c, p.r.Core, a, dense.New(a.Rows, a.Rows))
 	return c
 }

@@ -1,6 +1,6 @@
 package pencil
 
-import "github.com/commutant/commutant/internal/check"
+import "github.com/commutant/commutant/internal/matrix/check"
 
 // Every package of the library wraps one of these causes in its errors, for
 // [errors.Is]. The message adds the place and, where there is one, the remedy.

@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
+	"github.com/commutant/commutant/internal/recovery/basis"
 )
 
 // ComplexSpace is [Space] for complex generators, with complex coefficients.
@@ -50,9 +50,9 @@ func SolveJointHermitian(rs []mat.CMatrix, space ComplexSpace, options ...Option
 		if check.IsNil(a) {
 			return nil, fmt.Errorf("%w: a known generator is nil", ErrEmpty)
 		}
-		s.knownComplex = append(s.knownComplex, planes.Pair{Re: a})
+		s.knownComplex = append(s.knownComplex, realform.Pair{Re: a})
 	}
-	forms, lifted, err := planes.LiftAll(rs, space, s.knownComplex)
+	forms, lifted, err := realform.LiftAll(rs, space, s.knownComplex)
 	if err != nil {
 		return nil, err
 	}
@@ -67,7 +67,7 @@ func SolveJointHermitian(rs []mat.CMatrix, space ComplexSpace, options ...Option
 
 // turn multiplies by i the generator with the coordinates x in a doubled space.
 func turn(b *basis.Basis, x []float64) []float64 {
-	return b.Coordinates(planes.Turn(b.Coefficients(x)))
+	return b.Coordinates(realform.Turn(b.Coefficients(x)))
 }
 
 // Len returns the number of eigenpairs that were computed.
@@ -87,15 +87,15 @@ func (s *ComplexSolution) Resolution() float64 { return s.real.Resolution() }
 
 // Generator returns generator k, of unit Frobenius norm.
 func (s *ComplexSolution) Generator(k int) mat.CMatrix {
-	phase := planes.FixPhase(s.coefficients(k))
-	return planes.FromForm(s.real.Generator(k), math.Sqrt2*phase/s.factor)
+	phase := realform.FixPhase(s.coefficients(k))
+	return realform.FromForm(s.real.Generator(k), math.Sqrt2*phase/s.factor)
 }
 
 // Coefficients returns the c for which generator k is Σ c_i·B_i. The first that
 // exceeds a thousandth of the largest, in magnitude, is real and positive.
 func (s *ComplexSolution) Coefficients(k int) []complex128 {
 	c := s.coefficients(k)
-	planes.FixPhase(c)
+	realform.FixPhase(c)
 	return c
 }
 
@@ -109,7 +109,7 @@ func (s *ComplexSolution) coefficients(k int) (c []complex128) {
 
 // MatricesHermitian is [Matrices] for a Hermitian r. M and G are Hermitian.
 func MatricesHermitian(r mat.CMatrix, space ComplexSpace) (m, g *mat.CDense, err error) {
-	forms, lifted, err := planes.LiftAll([]mat.CMatrix{r}, space, nil)
+	forms, lifted, err := realform.LiftAll([]mat.CMatrix{r}, space, nil)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -119,10 +119,10 @@ func MatricesHermitian(r mat.CMatrix, space ComplexSpace) (m, g *mat.CDense, err
 	}
 	half := func(a *mat.SymDense) *mat.CDense {
 		if lifted.Doubled {
-			return planes.CDense(planes.FromForm(a, 0.5))
+			return realform.CDense(realform.FromForm(a, 0.5))
 		}
 		a.ScaleSym(0.5, a)
-		return planes.CDense(planes.Pair{Re: a})
+		return realform.CDense(realform.Pair{Re: a})
 	}
 	return half(realM), half(realG), nil
 }
@@ -146,7 +146,7 @@ func complexBracket(bracket func(r, a mat.Matrix) (*mat.Dense, error), r, a mat.
 	if err != nil {
 		return nil, err
 	}
-	return planes.CDense(planes.FromForm(c, 1)), nil
+	return realform.CDense(realform.FromForm(c, 1)), nil
 }
 
 // ResidualHermitian is [Residual] for a Hermitian r.
@@ -160,13 +160,13 @@ func ResidualHermitian(r, a mat.CMatrix) (float64, error) {
 }
 
 func liftPair(r, a mat.CMatrix) (realR, realA mat.Matrix, err error) {
-	if realR, err = planes.Covariance("the covariance", r); err != nil {
+	if realR, err = realform.Covariance("the covariance", r); err != nil {
 		return nil, nil, err
 	}
 	n, _ := r.Dims()
-	if err := planes.SquareOf("the generator", a, "the covariance", n); err != nil {
+	if err := realform.SquareOf("the generator", a, "the covariance", n); err != nil {
 		return nil, nil, err
 	}
-	generator, err := planes.Generator("the generator", a)
+	generator, err := realform.Generator("the generator", a)
 	return realR, generator.Form(1), err
 }

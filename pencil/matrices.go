@@ -3,9 +3,9 @@ package pencil
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/bracket"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/commutator"
 )
 
 // Matrices returns the pencil in the space's own basis:
@@ -25,7 +25,7 @@ func Matrices(r mat.Matrix, space Space) (m, g *mat.SymDense, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	orthonormal := bracket.Matrix(bracket.New(c.Core, p.basis), p.basis.Dim())
+	orthonormal := commutator.Matrix(commutator.New(c.Core, p.basis), p.basis.Dim())
 	form, gram := p.basis.UserForm(orthonormal), p.basis.UserForm(dense.Identity(p.basis.Dim()))
 	if err := check.Unscale("M", form.Data, c.Unit, c.Unit); err != nil {
 		return nil, nil, err

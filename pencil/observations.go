@@ -6,12 +6,12 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/bracket"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/eigen"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/linalg/eigen"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/basis"
+	"github.com/commutant/commutant/internal/recovery/commutator"
 )
 
 // SolveObservations is [Solve] for the sample covariance of the N rows of x:
@@ -62,9 +62,9 @@ func SolveObservations(x mat.Matrix, space Space, options ...Option) (*Solution,
 		if err != nil {
 			return nil, err
 		}
-		return p.solve(bracket.New(c.Core, p.basis), magnitude{c.Unit * unit * unit, c.Frobenius, c.Spectral, c.RowNorm})
+		return p.solve(commutator.New(c.Core, p.basis), magnitude{c.Unit * unit * unit, c.Frobenius, c.Spectral, c.RowNorm})
 	}
-	op := bracket.NewLowRank(rows, p.basis)
+	op := commutator.NewLowRank(rows, p.basis)
 	norms := magnitude{unit: unit * unit}
 	if op.W.Rows > 0 {
 		values, err := eigen.Values(op.W)

@@ -5,14 +5,14 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/lowest"
+	"github.com/commutant/commutant/internal/recovery/eigenpairs"
 )
 
 // Option changes what a solver computes.
 type Option func(*settings)
 
 type settings struct {
-	count      int // the number of eigenpairs, lowest.Best, or 0 for all
+	count      int // the number of eigenpairs, eigenpairs.Best, or 0 for all
 	noIdentity bool
 	known      []mat.Matrix
 	// knownComplex is for the Hermitian solvers, which set doubled if each member is followed by i times it.
@@ -46,7 +46,7 @@ func Lowest(k int) Option {
 // solve: the lowest eigenpair, those that tie with it, and the runner-up, whose
 // eigenvalue is good to about three digits. In a space of more than 512
 // dimensions it may stop once it has found several that tie.
-func Best() Option { return func(s *settings) { s.count = lowest.Best } }
+func Best() Option { return func(s *settings) { s.count = eigenpairs.Best } }
 
 // WithoutIdentity leaves out the identity, which commutes with everything, so
 // that every generator has trace zero. It has no effect on a space that does

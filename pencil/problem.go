@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/bracket"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/lowest"
-	"github.com/commutant/commutant/internal/planes"
-	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
+	"github.com/commutant/commutant/internal/matrix/sparse"
+	"github.com/commutant/commutant/internal/recovery/basis"
+	"github.com/commutant/commutant/internal/recovery/commutator"
+	"github.com/commutant/commutant/internal/recovery/eigenpairs"
 )
 
 // magnitude holds norms of R, divided by unit.
@@ -35,7 +35,7 @@ func newProblem(space Space, s settings) (_ *problem, err error) {
 		return nil, fmt.Errorf("%w: WithoutComplex needs a Hermitian solver", ErrArgument)
 	}
 	if s.count == 0 {
-		if err := lowest.CheckDense(space.Dim()); err != nil {
+		if err := eigenpairs.CheckDense(space.Dim()); err != nil {
 			return nil, err
 		}
 	}
@@ -64,7 +64,7 @@ func newProblem(space Space, s settings) (_ *problem, err error) {
 		}
 		if projected {
 			if known = append(known, sparse.Identity(p.basis.N)); s.doubled {
-				known = append(known, planes.Pair{Im: sparse.Identity(p.basis.N / 2)}.Form(1))
+				known = append(known, realform.Pair{Im: sparse.Identity(p.basis.N / 2)}.Form(1))
 			}
 		}
 	}
@@ -85,10 +85,10 @@ func newProblem(space Space, s settings) (_ *problem, err error) {
 	return p, nil
 }
 
-func (p *problem) solve(op bracket.Operator, size magnitude) (*Solution, error) {
+func (p *problem) solve(op commutator.Operator, size magnitude) (*Solution, error) {
 	// M is zero if R is white, and any scale will do.
 	scale := cmp.Or(max(size.row, check.Eps*size.spectral), 1)
-	low := lowest.Problem{Operator: op, Exclude: p.exclude, Size: p.basis.N, Scale: scale * scale, Zero: kernelRule * size.spectral}
+	low := eigenpairs.Problem{Operator: op, Exclude: p.exclude, Size: p.basis.N, Scale: scale * scale, Zero: kernelRule * size.spectral}
 	copies := 1
 	if p.doubled {
 		copies = 2
@@ -98,19 +98,19 @@ func (p *problem) solve(op bracket.Operator, size magnitude) (*Solution, error) 
 		s.add(0, p.identity)
 		s.dim++
 	}
-	count := lowest.Best
+	count := eigenpairs.Best
 	switch {
 	case p.count == 0:
 		count = low.Dim()
 	case p.count > 0:
 		count = copies * (min(p.count, s.dim) - len(s.norms))
 	}
-	pairs, err := lowest.Solve(low, count)
+	pairs, err := eigenpairs.Solve(low, count)
 	if err != nil {
 		return nil, err
 	}
 	if p.doubled {
-		pairs.Vectors = planes.Halve(pairs.Vectors, func(x []float64) []float64 { return turn(p.basis, x) })
+		pairs.Vectors = realform.Halve(pairs.Vectors, func(x []float64) []float64 { return turn(p.basis, x) })
 	}
 	for k := 0; k*copies < len(pairs.Values); k++ {
 		s.add(math.Sqrt(pairs.Values[k*copies]), pairs.Vectors.Row(k))

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/basis"
 )
 
 // Solution holds eigenpairs of a pencil, the lowest first. Its generators are

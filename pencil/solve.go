@@ -6,10 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/bracket"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/recovery/basis"
+	"github.com/commutant/commutant/internal/recovery/commutator"
 )
 
 // Solve returns the eigenpairs of the pencil of the symmetric matrix r over a
@@ -62,7 +62,7 @@ func solveJoint(rs []mat.Matrix, space Space, s settings) (*Solution, error) {
 			size.unit = max(size.unit, covariances[k].Unit)
 		}
 	}
-	var sum bracket.Sum
+	var sum commutator.Sum
 	for _, c := range covariances {
 		core, share := c.Core, 0.0
 		if c.Frobenius > 0 {
@@ -74,7 +74,7 @@ func solveJoint(rs []mat.Matrix, space Space, s settings) (*Solution, error) {
 		size.frobenius = math.Hypot(size.frobenius, share*c.Frobenius)
 		size.spectral = math.Hypot(size.spectral, share*c.Spectral)
 		size.row = math.Hypot(size.row, share*c.RowNorm)
-		sum = append(sum, bracket.New(core, p.basis))
+		sum = append(sum, commutator.New(core, p.basis))
 	}
 	return p.solve(sum, size)
 }

@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/planes"
-	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/internal/matrix/realform"
+	"github.com/commutant/commutant/internal/matrix/sparse"
 	"github.com/commutant/commutant/pencil"
 )
 
@@ -21,7 +21,7 @@ func KernelDimHermitian(r mat.CMatrix, space pencil.ComplexSpace) (int, error) {
 
 // NormBoundHermitian is [NormBound] for a Hermitian r.
 func NormBoundHermitian(r mat.CMatrix) (float64, error) {
-	form, err := planes.Covariance("the covariance", r)
+	form, err := realform.Covariance("the covariance", r)
 	if err != nil {
 		return 0, err
 	}
@@ -30,7 +30,7 @@ func NormBoundHermitian(r mat.CMatrix) (float64, error) {
 
 // SumRuleHermitian is [SumRule] for a Hermitian r.
 func SumRuleHermitian(r mat.CMatrix, space pencil.ComplexSpace) (float64, error) {
-	forms, lifted, err := planes.LiftAll([]mat.CMatrix{r}, space, nil)
+	forms, lifted, err := realform.LiftAll([]mat.CMatrix{r}, space, nil)
 	if err != nil {
 		return 0, err
 	}
@@ -40,7 +40,7 @@ func SumRuleHermitian(r mat.CMatrix, space pencil.ComplexSpace) (float64, error)
 
 // IsWhiteHermitian is [IsWhite] for a Hermitian r.
 func IsWhiteHermitian(r mat.CMatrix) (bool, error) {
-	form, err := planes.Covariance("the covariance", r)
+	form, err := realform.Covariance("the covariance", r)
 	if err != nil {
 		return false, err
 	}
@@ -49,7 +49,7 @@ func IsWhiteHermitian(r mat.CMatrix) (bool, error) {
 
 // MultiplicitiesHermitian is [Multiplicities] for a Hermitian generator.
 func MultiplicitiesHermitian(a mat.CMatrix) ([]int, error) {
-	form, err := planes.Covariance("the generator", a)
+	form, err := realform.Covariance("the generator", a)
 	if err != nil {
 		return nil, err
 	}
@@ -77,6 +77,6 @@ func IsProlateHermitian(r mat.CMatrix, space pencil.ComplexSpace) (bool, error) 
 	if white, err := IsWhiteHermitian(r); white || err != nil {
 		return false, err
 	}
-	a := sparse.Generic(kernel, func(k int) mat.Matrix { return planes.View(solution.Generator(k)).HermitianForm() })
-	return IsSimpleHermitian(planes.ViewOfForm(a))
+	a := sparse.Generic(kernel, func(k int) mat.Matrix { return realform.View(solution.Generator(k)).HermitianForm() })
+	return IsSimpleHermitian(realform.ViewOfForm(a))
 }

@@ -6,12 +6,12 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/bracket"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/eigen"
-	"github.com/commutant/commutant/internal/lowest"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/linalg/eigen"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/recovery/basis"
+	"github.com/commutant/commutant/internal/recovery/commutator"
+	"github.com/commutant/commutant/internal/recovery/eigenpairs"
 	"github.com/commutant/commutant/pencil"
 )
 
@@ -32,7 +32,7 @@ func SumRule(r mat.Matrix, space pencil.Space) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	if err := cmp.Or(check.SquareOf("the covariance", r, "the space", n), lowest.CheckDense(dim)); err != nil {
+	if err := cmp.Or(check.SquareOf("the covariance", r, "the space", n), eigenpairs.CheckDense(dim)); err != nil {
 		return 0, err
 	}
 	c, err := check.NewCovariance("the covariance", r)
@@ -43,7 +43,7 @@ func SumRule(r mat.Matrix, space pencil.Space) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return check.Unscaled("the sum", max(0, bracket.Matrix(bracket.New(c.Core, b), dim).Sym().Trace()), c.Unit, c.Unit)
+	return check.Unscaled("the sum", max(0, commutator.Matrix(commutator.New(c.Core, b), dim).Sym().Trace()), c.Unit, c.Unit)
 }
 
 // IsWhite reports whether r is σ²I to rounding, the zero matrix included. Every

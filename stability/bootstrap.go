@@ -11,14 +11,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/bracket"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/eigen"
-	"github.com/commutant/commutant/internal/lowest"
-	"github.com/commutant/commutant/internal/parallel"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/parallel"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/linalg/eigen"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/basis"
+	"github.com/commutant/commutant/internal/recovery/commutator"
+	"github.com/commutant/commutant/internal/recovery/eigenpairs"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/spectrum"
 )
@@ -56,7 +56,7 @@ func Bootstrap(ctx context.Context, x mat.Matrix, space pencil.Space, level floa
 	}
 	_, dim, err := basis.Shape(space)
 	if err == nil {
-		err = cmp.Or(check.Context(ctx), check.Entries("the covariance", rows.Cols, rows.Cols), lowest.CheckDense(dim))
+		err = cmp.Or(check.Context(ctx), check.Entries("the covariance", rows.Cols, rows.Cols), eigenpairs.CheckDense(dim))
 	}
 	if err != nil {
 		return Interval{}, err
@@ -101,7 +101,7 @@ func Bootstrap(ctx context.Context, x mat.Matrix, space pencil.Space, level floa
 
 // pencilOf returns M for the scatter matrix of centred rows.
 func pencilOf(rows dense.Matrix, b *basis.Basis) dense.Matrix {
-	return bracket.Matrix(bracket.New(dense.Product(rows, dense.T, rows, dense.N), b), b.Dim())
+	return commutator.Matrix(commutator.New(dense.Product(rows, dense.T, rows, dense.N), b), b.Dim())
 }
 
 // angleToLowest returns the angle between the unit vector x and the lowest

@@ -7,15 +7,15 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/spectrum"
 )
 
 // measureHermitian returns the facts of r's real form.
 func measureHermitian(r mat.CMatrix) (facts, error) {
-	form, err := planes.Covariance("the covariance", r)
+	form, err := realform.Covariance("the covariance", r)
 	if err != nil {
 		return facts{}, err
 	}
@@ -28,7 +28,7 @@ func BoundByNormHermitian(r mat.CMatrix, space pencil.ComplexSpace, errorNorm fl
 	if err != nil {
 		return PencilBounds{}, err
 	}
-	scaled := planes.ViewOfForm(f.r.Dense())
+	scaled := realform.ViewOfForm(f.r.Dense())
 	solution, err := pencil.SolveHermitian(scaled, space, pencil.WithoutIdentity(), pencil.Lowest(2))
 	if err != nil {
 		return PencilBounds{}, err
@@ -37,7 +37,7 @@ func BoundByNormHermitian(r mat.CMatrix, space pencil.ComplexSpace, errorNorm fl
 	if err != nil {
 		return PencilBounds{}, err
 	}
-	gram, err := planes.Read("G", g)
+	gram, err := realform.Read("G", g)
 	if err == nil {
 		err = f.condition(gram.Form())
 	}
@@ -59,7 +59,7 @@ func ExpectedErrorHermitian(r mat.CMatrix, observations int) (float64, error) {
 
 // AcceptanceHermitian is [Acceptance] for a Hermitian estimate.
 func AcceptanceHermitian(estimate mat.CMatrix, errorNorm float64) (Threshold, error) {
-	form, err := planes.Covariance("the covariance", estimate)
+	form, err := realform.Covariance("the covariance", estimate)
 	if err != nil {
 		return Threshold{}, err
 	}
@@ -83,15 +83,15 @@ func JudgeHermitian(estimate mat.CMatrix, space pencil.ComplexSpace, errorNorm f
 
 // BoundKLTHermitian is [BoundKLT] for Hermitian matrices.
 func BoundKLTHermitian(r, invariant mat.CMatrix, first, count int) (Bound, error) {
-	form, err := planes.Covariance("the covariance", r)
+	form, err := realform.Covariance("the covariance", r)
 	if err != nil {
 		return Bound{}, err
 	}
 	n, _ := r.Dims()
-	if err := cmp.Or(planes.SquareOf("the invariant matrix", invariant, "the covariance", n), checkModes(first, count, n)); err != nil {
+	if err := cmp.Or(realform.SquareOf("the invariant matrix", invariant, "the covariance", n), checkModes(first, count, n)); err != nil {
 		return Bound{}, err
 	}
-	near, err := planes.Covariance("the invariant matrix", invariant)
+	near, err := realform.Covariance("the invariant matrix", invariant)
 	if err != nil {
 		return Bound{}, err
 	}
@@ -100,7 +100,7 @@ func BoundKLTHermitian(r, invariant mat.CMatrix, first, count int) (Bound, error
 
 // BoundBlockwiseHermitian is [BoundBlockwise] for a Hermitian r and complex sectors.
 func BoundBlockwiseHermitian(r mat.CMatrix, sectors []mat.CMatrix, which, k int) (BlockBounds, error) {
-	form, forms, err := planes.Sectors(r, sectors)
+	form, forms, err := realform.Sectors(r, sectors)
 	if err == nil && 0 <= which && which < len(sectors) {
 		_, size := sectors[which].Dims()
 		err = check.Count("the number of modes", k, 1, size)
@@ -118,21 +118,21 @@ func BoundBlockwiseHermitian(r mat.CMatrix, sectors []mat.CMatrix, which, k int)
 
 // CommutesHermitian is [Commutes] for complex observations, which need not be circular.
 func CommutesHermitian(ctx context.Context, x, a mat.CMatrix, options ...Option) (float64, error) {
-	observations, err := planes.Read("the observations", x)
+	observations, err := realform.Read("the observations", x)
 	if err != nil {
 		return 0, err
 	}
 	s, rows, err := startResampling(observations.Rows().Dense(), options)
 	if err == nil {
-		err = planes.SquareOf("the generator", a, "an observation", rows.Cols/2)
+		err = realform.SquareOf("the generator", a, "an observation", rows.Cols/2)
 	}
 	if err != nil {
 		return 0, err
 	}
-	generator, err := planes.Generator("the generator", a)
+	generator, err := realform.Generator("the generator", a)
 	if err != nil {
 		return 0, err
 	}
 	// The real form of x·xᴴ is the sum of the outer products of x and of i·x.
-	return commutes(ctx, s, planes.Double(rows), 2, generator.Form(1))
+	return commutes(ctx, s, realform.Double(rows), 2, generator.Form(1))
 }

@@ -3,12 +3,12 @@ package transforms
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/modes"
-	"github.com/commutant/commutant/internal/planes"
-	"github.com/commutant/commutant/internal/sector"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
+	"github.com/commutant/commutant/internal/matrix/sector"
+	"github.com/commutant/commutant/internal/recovery/modes"
 )
 
 // Blockwise returns the transform that takes the KLT of r within each sector.
@@ -43,7 +43,7 @@ func Blockwise(r mat.Matrix, sectors []mat.Matrix) (*Transform, error) {
 
 // BlockwiseHermitian is [Blockwise] for a Hermitian r and complex sectors.
 func BlockwiseHermitian(r mat.CMatrix, sectors []mat.CMatrix) (*ComplexTransform, error) {
-	form, forms, err := planes.Sectors(r, sectors)
+	form, forms, err := realform.Sectors(r, sectors)
 	if err != nil {
 		return nil, err
 	}
@@ -51,5 +51,5 @@ func BlockwiseHermitian(r mat.CMatrix, sectors []mat.CMatrix) (*ComplexTransform
 	if err != nil {
 		return nil, err
 	}
-	return fromComplexModes(fixPhases(planes.Halve(t.frame.rows(), planes.Turn)), everyOther(t.variances)), nil
+	return fromComplexModes(fixPhases(realform.Halve(t.frame.rows(), realform.Turn)), everyOther(t.variances)), nil
 }

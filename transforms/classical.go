@@ -6,11 +6,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/generators"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/fast"
-	"github.com/commutant/commutant/internal/modes"
-	"github.com/commutant/commutant/internal/slepian"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/modes"
+	"github.com/commutant/commutant/transforms/internal/classical"
+	"github.com/commutant/commutant/transforms/internal/slepian"
 )
 
 // MaxLength is the largest length of a classical transform.
@@ -29,18 +29,18 @@ const (
 )
 
 var families = map[family]struct {
-	plan      func(n int) fast.Plan
+	plan      func(n int) classical.Plan
 	generator func(n int) mat.Symmetric
 }{
-	cosine:      {fast.DCT, generators.Neumann},
-	sine:        {fast.DST, generators.Dirichlet},
-	fourier:     {fast.Fourier, generators.Periodic},
-	haar:        {plan: fast.Haar},
-	helmert:     {plan: fast.Helmert},
-	coordinates: {plan: fast.Identity},
+	cosine:      {classical.DCT, generators.Neumann},
+	sine:        {classical.DST, generators.Dirichlet},
+	fourier:     {classical.Fourier, generators.Periodic},
+	haar:        {plan: classical.Haar},
+	helmert:     {plan: classical.Helmert},
+	coordinates: {plan: classical.Identity},
 }
 
-func classical(f family, n int) (*Transform, error) {
+func newClassical(f family, n int) (*Transform, error) {
 	if err := check.Length(n); err != nil {
 		return nil, err
 	}
@@ -53,25 +53,25 @@ func classical(f family, n int) (*Transform, error) {
 
 // DCT returns the orthonormal DCT-II: mode k is proportional to
 // cos(πk(i+½)/n). It takes O(n log n) at every length, and stores no basis.
-func DCT(n int) (*Transform, error) { return classical(cosine, n) }
+func DCT(n int) (*Transform, error) { return newClassical(cosine, n) }
 
 // DST returns the orthonormal DST-I: mode k is proportional to
 // sin(π(k+1)(i+1)/(n+1)). It takes O(n log n) at every length, and stores no basis.
-func DST(n int) (*Transform, error) { return classical(sine, n) }
+func DST(n int) (*Transform, error) { return newClassical(sine, n) }
 
 // Fourier returns the orthonormal real Fourier basis: the constant, then
 // cos(2πki/n) and sin(2πki/n) for k = 1, 2, …, and last, for even n, the
 // alternating mode. It takes O(n log n) at every length, and stores no basis.
-func Fourier(n int) (*Transform, error) { return classical(fourier, n) }
+func Fourier(n int) (*Transform, error) { return newClassical(fourier, n) }
 
 // Haar returns the orthonormal Haar basis: the constant, then the wavelets from
 // coarse to fine and from left to right. An odd block gives its larger half to
 // the left, so every length has one. It takes O(n).
-func Haar(n int) (*Transform, error) { return classical(haar, n) }
+func Haar(n int) (*Transform, error) { return newClassical(haar, n) }
 
 // Helmert returns the constant and the contrasts (1, …, 1, −k, 0, …, 0), at
 // unit norm: the KLT of exchangeable variables. It takes O(n).
-func Helmert(n int) (*Transform, error) { return classical(helmert, n) }
+func Helmert(n int) (*Transform, error) { return newClassical(helmert, n) }
 
 // DPSS returns the first k discrete prolate spheroidal (Slepian) sequences of
 // length n, at unit norm, for the time-half-bandwidth product 0 < nw < n/2.

@@ -6,10 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/modes"
-	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
+	"github.com/commutant/commutant/internal/recovery/modes"
 )
 
 // ComplexTransform is [Transform] for complex signals: it maps x to Uᴴ(x − mean), and back.
@@ -22,7 +22,7 @@ type ComplexTransform struct {
 
 // fromComplexModes takes modes in rows of alternating parts, and their variances if they have any.
 func fromComplexModes(vectors dense.Matrix, variances []float64) *ComplexTransform {
-	return &ComplexTransform{real: fromModes(modes.Modes{Vectors: planes.Double(vectors), Variances: twice(variances)})}
+	return &ComplexTransform{real: fromModes(modes.Modes{Vectors: realform.Double(vectors), Variances: twice(variances)})}
 }
 
 func twice(values []float64) (doubled []float64) {
@@ -46,13 +46,13 @@ func (t *ComplexTransform) Size() int { return t.real.size / 2 }
 func (t *ComplexTransform) Len() int { return t.real.count / 2 }
 
 // Basis returns U, with one mode in each column.
-func (t *ComplexTransform) Basis() mat.CMatrix { return planes.ViewOfForm(t.real.Basis()) }
+func (t *ComplexTransform) Basis() mat.CMatrix { return realform.ViewOfForm(t.real.Basis()) }
 
 // Variances returns uᴴRu for each mode u, falling, or nil if the transform was not made for a covariance.
 func (t *ComplexTransform) Variances() []float64 { return everyOther(t.real.variances) }
 
 // Mean returns the signal that Forward takes off and Inverse adds back, or nil if that is zero.
-func (t *ComplexTransform) Mean() []complex128 { return planes.Complexes(t.real.Mean()) }
+func (t *ComplexTransform) Mean() []complex128 { return realform.Complexes(t.real.Mean()) }
 
 // Generator returns the generator whose eigenbasis the transform is, or nil if it was not made from one.
 func (t *ComplexTransform) Generator() mat.CMatrix { return t.generator }
@@ -63,14 +63,14 @@ func (t *ComplexTransform) Diagnosis() Diagnosis { return t.real.diagnosis }
 // Forward returns the K coefficients of a signal. It panics if the signal or dst has the wrong length.
 func (t *ComplexTransform) Forward(dst, signal []complex128) []complex128 {
 	dst = destination(dst, t.Len(), len(signal), t.Size())
-	t.real.Forward(planes.Reals(dst), planes.Reals(signal))
+	t.real.Forward(realform.Reals(dst), realform.Reals(signal))
 	return dst
 }
 
 // Inverse returns the signal that has the given K coefficients. It panics if they or dst have the wrong length.
 func (t *ComplexTransform) Inverse(dst, coefficients []complex128) []complex128 {
 	dst = destination(dst, t.Size(), len(coefficients), t.Len())
-	t.real.Inverse(planes.Reals(dst), planes.Reals(coefficients))
+	t.real.Inverse(realform.Reals(dst), realform.Reals(coefficients))
 	return dst
 }
 
@@ -85,7 +85,7 @@ func (t *ComplexTransform) InverseBatch(dst *mat.CDense, coefficients mat.CMatri
 }
 
 func complexBatch(apply func(*mat.Dense, mat.Matrix) (*mat.Dense, error), dst *mat.CDense, length int, name string, x mat.CMatrix, wantInput int) (*mat.CDense, error) {
-	in, err := planes.Read(name, x)
+	in, err := realform.Read(name, x)
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +96,7 @@ func complexBatch(apply func(*mat.Dense, mat.Matrix) (*mat.Dense, error), dst *m
 	if err != nil {
 		return nil, err
 	}
-	result := planes.FromRows(dense.Matrix(out.RawMatrix()))
+	result := realform.FromRows(dense.Matrix(out.RawMatrix()))
 	if dst == nil {
 		return result, nil
 	}
@@ -120,10 +120,10 @@ func (t *ComplexTransform) Truncate(k int) (*ComplexTransform, error) {
 
 // Measure returns a transform with the same modes, in order of their variances under the Hermitian r.
 func (t *ComplexTransform) Measure(r mat.CMatrix) (*ComplexTransform, error) {
-	if err := planes.SquareOf("the covariance", r, "the transform", t.Size()); err != nil {
+	if err := realform.SquareOf("the covariance", r, "the transform", t.Size()); err != nil {
 		return nil, err
 	}
-	form, err := planes.Covariance("the covariance", r)
+	form, err := realform.Covariance("the covariance", r)
 	if err != nil {
 		return nil, err
 	}
@@ -140,7 +140,7 @@ func (t *ComplexTransform) WithMean(mean []complex128) (*ComplexTransform, error
 	if err := check.SameSize("the mean", len(mean), "the transform", t.Size()); err != nil {
 		return nil, err
 	}
-	return t.with(t.real.WithMean(planes.Reals(mean)))
+	return t.with(t.real.WithMean(realform.Reals(mean)))
 }
 
 func (t *ComplexTransform) with(real *Transform, err error) (*ComplexTransform, error) {

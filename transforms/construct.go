@@ -3,10 +3,10 @@ package transforms
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/modes"
-	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/sparse"
+	"github.com/commutant/commutant/internal/recovery/modes"
 )
 
 // KLT returns the Karhunen–Loève transform of the symmetric matrix r: its

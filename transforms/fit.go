@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/transforms/internal/contest"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/transforms/internal/crossvalidate"
 )
 
 // Fit returns the transform under which new observations like the N rows of x
@@ -56,7 +56,7 @@ func Fit(ctx context.Context, x mat.Matrix, options ...Option) (*Transform, erro
 	if err != nil {
 		return nil, err
 	}
-	outcome, err := contest.Run(ctx, x, candidates, s.progress)
+	outcome, err := crossvalidate.Run(ctx, x, candidates, s.progress)
 	if err != nil {
 		return nil, err
 	}
@@ -71,10 +71,10 @@ func Fit(ctx context.Context, x mat.Matrix, options ...Option) (*Transform, erro
 }
 
 // fitted returns the transform of the winner's basis, in the order of that basis.
-func fitted(winner string, n int, b contest.Basis) (*Transform, error) {
+func fitted(winner string, n int, b crossvalidate.Basis) (*Transform, error) {
 	for _, c := range fixedCandidates {
 		if c.name == winner {
-			return classical(c.family, n)
+			return newClassical(c.family, n)
 		}
 	}
 	dense.FixSigns(b.Vectors)
@@ -121,7 +121,7 @@ type Candidate struct {
 	Note    string
 }
 
-func newReport(o contest.Outcome) Report {
+func newReport(o crossvalidate.Outcome) Report {
 	r := Report{Observations: o.Rows, Winner: o.Standings[o.Winner].Name, Lead: o.Lead, Significant: o.Significant}
 	for _, s := range o.Standings {
 		r.Candidates = append(r.Candidates, Candidate(s))

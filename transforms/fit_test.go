@@ -16,7 +16,7 @@ import (
 	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/generators/models"
 	"github.com/commutant/commutant/generators/perm"
-	kit "github.com/commutant/commutant/internal/testkit"
+	kit "github.com/commutant/commutant/internal/testing/testkit"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/transforms"
 	"github.com/commutant/commutant/transforms/isotypic"

@@ -6,10 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/fast"
-	"github.com/commutant/commutant/internal/parallel"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/parallel"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/transforms/internal/classical"
 )
 
 // stored is a frame with one mode in each row.
@@ -42,7 +42,7 @@ func (s stored) pick(order []int) frame {
 type planned struct {
 	family family
 	size   int
-	plan   fast.Plan
+	plan   classical.Plan
 	order  []int // nil for all modes in their own order
 }
 

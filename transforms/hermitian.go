@@ -6,20 +6,20 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/generators"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/eigen"
-	"github.com/commutant/commutant/internal/fast"
-	"github.com/commutant/commutant/internal/modes"
-	"github.com/commutant/commutant/internal/planes"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/linalg/eigen"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
+	"github.com/commutant/commutant/internal/recovery/modes"
 	"github.com/commutant/commutant/pencil"
+	"github.com/commutant/commutant/transforms/internal/classical"
 )
 
 // RecoverHermitian is [Recover] for a Hermitian r. It takes O(n³). A generator
 // that is normal but not Hermitian has a complex eigenbasis: the cyclic shift gives the DFT.
 func RecoverHermitian(r mat.CMatrix, space pencil.ComplexSpace, options ...pencil.Option) (*ComplexTransform, error) {
-	n, dim, err := planes.Shape(space)
+	n, dim, err := realform.Shape(space)
 	if err != nil {
 		return nil, err
 	}
@@ -31,12 +31,12 @@ func RecoverHermitian(r mat.CMatrix, space pencil.ComplexSpace, options ...penci
 				part = subspace[mat.CMatrix]{space, members}
 			}
 			s, err := pencil.SolveHermitian(r, part, recoveryOptions(options)...)
-			return solved{s, func(k int) mat.Matrix { return planes.View(s.Generator(k)).Form(math.Sqrt2 / 2) }}, err
+			return solved{s, func(k int) mat.Matrix { return realform.View(s.Generator(k)).Form(math.Sqrt2 / 2) }}, err
 		}}.best()
 	if err != nil {
 		return nil, err
 	}
-	form, err := planes.Covariance("the covariance", r)
+	form, err := realform.Covariance("the covariance", r)
 	if err != nil {
 		return nil, err
 	}
@@ -44,37 +44,37 @@ func RecoverHermitian(r mat.CMatrix, space pencil.ComplexSpace, options ...penci
 	if err != nil {
 		return nil, err
 	}
-	generator := planes.FromForm(best.generator, complex(math.Sqrt2*modes.Direction(c, best.generator), 0))
+	generator := realform.FromForm(best.generator, complex(math.Sqrt2*modes.Direction(c, best.generator), 0))
 	m, err := modes.Diagonalize(c, c, generator.HermitianForm(), best.fit)
 	if err != nil {
 		return nil, err
 	}
-	t := fromComplexModes(fixPhases(planes.Halve(m.Vectors, planes.Turn)), everyOther(m.Variances))
+	t := fromComplexModes(fixPhases(realform.Halve(m.Vectors, realform.Turn)), everyOther(m.Variances))
 	t.generator, t.real.diagnosis = generator, Diagnosis{best.Diagnosis, m.Parts}
 	return t, nil
 }
 
 func fixPhases(vectors dense.Matrix) dense.Matrix {
 	for k := range vectors.Rows {
-		planes.FixPhase(planes.Complexes(vectors.Row(k)))
+		realform.FixPhase(realform.Complexes(vectors.Row(k)))
 	}
 	return vectors
 }
 
 // eigenbasis returns the ascending eigenvalues of sign·h, and its eigenvectors. It overwrites h.
-func eigenbasis(h planes.Dense, sign float64) ([]float64, dense.Matrix, error) {
+func eigenbasis(h realform.Dense, sign float64) ([]float64, dense.Matrix, error) {
 	vec.Scale(h.Re.Data, sign, h.Re.Data)
 	vec.Scale(h.Im.Data, sign, h.Im.Data)
 	values, re, im, err := eigen.Hermitian(h.Re, h.Im)
 	if err != nil {
 		return nil, dense.Matrix{}, err
 	}
-	return values, fixPhases(planes.Dense{Re: re, Im: im}.Rows()), nil
+	return values, fixPhases(realform.Dense{Re: re, Im: im}.Rows()), nil
 }
 
 // KLTHermitian is [KLT] for a Hermitian r.
 func KLTHermitian(r mat.CMatrix) (*ComplexTransform, error) {
-	h, err := planes.Hermitian("the covariance", r)
+	h, err := realform.Hermitian("the covariance", r)
 	if err != nil {
 		return nil, err
 	}
@@ -90,18 +90,18 @@ func KLTHermitian(r mat.CMatrix) (*ComplexTransform, error) {
 // FromComplexGenerator is [FromGenerator] for a complex generator. If that is
 // normal, the modes are its eigenvectors, by rising Re λ + Im λ/π.
 func FromComplexGenerator(a mat.CMatrix) (*ComplexTransform, error) {
-	n, err := planes.Square("the generator", a)
+	n, err := realform.Square("the generator", a)
 	if err == nil {
-		err = planes.Entries("the basis", n, n)
+		err = realform.Entries("the basis", n, n)
 	}
 	if err != nil {
 		return nil, err
 	}
-	generator, err := planes.Generator("the generator", a)
+	generator, err := realform.Generator("the generator", a)
 	if err != nil {
 		return nil, err
 	}
-	h, err := planes.Read("the generator", planes.ViewOfForm(generator.HermitianForm()))
+	h, err := realform.Read("the generator", realform.ViewOfForm(generator.HermitianForm()))
 	if err != nil {
 		return nil, err
 	}
@@ -116,7 +116,7 @@ func FromComplexGenerator(a mat.CMatrix) (*ComplexTransform, error) {
 
 // FromComplexBasis is [FromBasis] for complex modes.
 func FromComplexBasis(u mat.CMatrix) (*ComplexTransform, error) {
-	form, err := planes.Modes("the basis", u)
+	form, err := realform.Modes("the basis", u)
 	if err != nil {
 		return nil, err
 	}
@@ -129,22 +129,22 @@ func DFT(n int) (*ComplexTransform, error) {
 	if err := check.Length(n); err != nil {
 		return nil, err
 	}
-	plan := unitaryFFT{fast.NewFFT(n), 1 / math.Sqrt(float64(n))}
+	plan := unitaryFFT{classical.NewFFT(n), 1 / math.Sqrt(float64(n))}
 	return &ComplexTransform{newTransform(2*n, 2*n, planned{size: 2 * n, plan: plan}), generators.ComplexMatrix(generators.Shift(n))}, nil
 }
 
 // unitaryFFT is the DFT as a plan on alternating parts.
 type unitaryFFT struct {
-	fft   *fast.FFT
+	fft   *classical.FFT
 	scale float64
 }
 
 func (u unitaryFFT) Forward(dst, src []float64) {
-	u.fft.Forward(planes.Complexes(dst), planes.Complexes(src))
+	u.fft.Forward(realform.Complexes(dst), realform.Complexes(src))
 	vec.Scale(dst, u.scale, dst)
 }
 
 func (u unitaryFFT) Inverse(dst, src []float64) {
-	u.fft.Inverse(planes.Complexes(dst), planes.Complexes(src))
+	u.fft.Inverse(realform.Complexes(dst), realform.Complexes(src))
 	vec.Scale(dst, u.scale, dst)
 }

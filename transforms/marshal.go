@@ -3,8 +3,8 @@ package transforms
 import (
 	"fmt"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/wire"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/transforms/internal/record"
 )
 
 // The stored format, which docs/fitting.md lays out. Any change needs a new version.
@@ -26,7 +26,7 @@ func (t *Transform) MarshalBinary() ([]byte, error) {
 	if t == nil || t.frame == nil {
 		return nil, fmt.Errorf("%w: the transform has no modes; get one from a function of this package", check.ErrEmpty)
 	}
-	w := wire.NewWriter(formatTag, formatVersion)
+	w := record.NewWriter(formatTag, formatVersion)
 	w.Int(t.size)
 	w.Int(t.count)
 	if p, ok := t.frame.(planned); ok {
@@ -51,7 +51,7 @@ func (t *Transform) MarshalBinary() ([]byte, error) {
 	return w.Close(), nil
 }
 
-func writeDiagnosis(w *wire.Writer, d Diagnosis) {
+func writeDiagnosis(w *record.Writer, d Diagnosis) {
 	w.Byte(byte(d.Match))
 	w.Floats(d.Residual, d.Gap)
 	w.Int(d.KernelDim)
@@ -60,7 +60,7 @@ func writeDiagnosis(w *wire.Writer, d Diagnosis) {
 	w.Int(d.Parts)
 }
 
-func writeReport(w *wire.Writer, r Report) {
+func writeReport(w *record.Writer, r Report) {
 	w.Int(len(r.Candidates))
 	if len(r.Candidates) == 0 {
 		return

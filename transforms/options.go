@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/commutant/commutant/generators"
-	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/pencil"
-	"github.com/commutant/commutant/transforms/internal/contest"
+	"github.com/commutant/commutant/transforms/internal/crossvalidate"
 	"github.com/commutant/commutant/transforms/internal/likelihood"
 	"github.com/commutant/commutant/transforms/isotypic"
 )
@@ -17,7 +17,7 @@ import (
 type Option func(*settings)
 
 type settings struct {
-	added    []func(n int) (contest.Candidate, error)
+	added    []func(n int) (crossvalidate.Candidate, error)
 	only     []string
 	narrowed bool
 	progress func(done, total int)
@@ -27,12 +27,12 @@ type settings struct {
 // space of symmetric matrices, as [MaximumLikelihood] finds it.
 func WithSpace(name string, space pencil.Space) Option {
 	return func(s *settings) {
-		s.added = append(s.added, func(n int) (contest.Candidate, error) {
+		s.added = append(s.added, func(n int) (crossvalidate.Candidate, error) {
 			checked, err := likelihood.NewSpace(space, "an observation", n)
 			if err != nil {
 				err = fmt.Errorf("candidate %q: %w", name, err)
 			}
-			return contest.Likelihood(name, checked, contest.MaxDense), err
+			return crossvalidate.Likelihood(name, checked, crossvalidate.MaxDense), err
 		})
 	}
 }
@@ -42,12 +42,12 @@ func WithSpace(name string, space pencil.Space) Option {
 // permutes the columns. Each mode lies in one isotypic sector.
 func WithGroup(name string, group isotypic.Group) Option {
 	return func(s *settings) {
-		s.added = append(s.added, func(n int) (contest.Candidate, error) {
+		s.added = append(s.added, func(n int) (crossvalidate.Candidate, error) {
 			what := fmt.Sprintf("the group %q", name)
 			if check.IsNil(group) {
-				return contest.Candidate{}, fmt.Errorf("%w: %s is nil", check.ErrEmpty, what)
+				return crossvalidate.Candidate{}, fmt.Errorf("%w: %s is nil", check.ErrEmpty, what)
 			}
-			return contest.Invariant(name, group), check.SameSize(what, group.Degree(), "an observation", n)
+			return crossvalidate.Invariant(name, group), check.SameSize(what, group.Degree(), "an observation", n)
 		})
 	}
 }
@@ -88,22 +88,22 @@ var fixedCandidates = []struct {
 const maxTridiagonal = 512
 
 // candidates returns those to try on rows of length n: the simple before the flexible, and the cheap before the costly.
-func (s settings) candidates(n int) ([]contest.Candidate, error) {
-	var all []contest.Candidate
+func (s settings) candidates(n int) ([]crossvalidate.Candidate, error) {
+	var all []crossvalidate.Candidate
 	for _, c := range fixedCandidates {
-		all = append(all, contest.Fixed(c.name, n, families[c.family].plan))
+		all = append(all, crossvalidate.Fixed(c.name, n, families[c.family].plan))
 	}
 	tridiagonal, err := likelihood.NewSpace(generators.Tridiagonal(n), "an observation", n)
 	if err != nil {
 		return nil, err
 	}
-	all = append(all, contest.Synthesis(), contest.Weighted(), contest.Autoregressive(), contest.Toeplitz(), contest.KLT(),
-		contest.Likelihood("tridiagonal", tridiagonal, maxTridiagonal))
+	all = append(all, crossvalidate.Synthesis(), crossvalidate.Weighted(), crossvalidate.Autoregressive(), crossvalidate.Toeplitz(), crossvalidate.KLT(),
+		crossvalidate.Likelihood("tridiagonal", tridiagonal, maxTridiagonal))
 	var names []string
 	for _, c := range all {
 		names = append(names, c.Name)
 	}
-	all = slices.DeleteFunc(all, func(c contest.Candidate) bool { return s.narrowed && !slices.Contains(s.only, c.Name) })
+	all = slices.DeleteFunc(all, func(c crossvalidate.Candidate) bool { return s.narrowed && !slices.Contains(s.only, c.Name) })
 	for _, add := range s.added {
 		c, err := add(n)
 		if err != nil {

@@ -3,10 +3,10 @@ package transforms
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/modes"
-	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/sparse"
+	"github.com/commutant/commutant/internal/recovery/basis"
+	"github.com/commutant/commutant/internal/recovery/modes"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/spectrum"
 )

@@ -13,7 +13,7 @@ import (
 
 	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/generators/models"
-	kit "github.com/commutant/commutant/internal/testkit"
+	kit "github.com/commutant/commutant/internal/testing/testkit"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/spectrum"
 	"github.com/commutant/commutant/transforms"

@@ -8,10 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/modes"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/modes"
 )
 
 // Transform maps a signal x of length n to the coefficients Uᵀ(x − mean) of

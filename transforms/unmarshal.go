@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/fast"
-	"github.com/commutant/commutant/internal/vec"
-	"github.com/commutant/commutant/internal/wire"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/spectrum"
+	"github.com/commutant/commutant/transforms/internal/classical"
+	"github.com/commutant/commutant/transforms/internal/record"
 )
 
 // UnmarshalBinary sets t to the transform that [Transform.MarshalBinary] wrote.
@@ -24,7 +24,7 @@ func (t *Transform) UnmarshalBinary(data []byte) error {
 	if t == nil {
 		return fmt.Errorf("%w: the transform to set is nil", check.ErrEmpty)
 	}
-	r := wire.NewReader(data, formatTag, formatVersion)
+	r := record.NewReader(data, formatTag, formatVersion)
 	size, count, f := r.Int(), r.Int(), family(r.Byte())
 	if !r.Require(1 <= count && count <= size && size <= MaxLength, "there cannot be %d modes of length %d", count, size) {
 		return r.Close()
@@ -45,7 +45,7 @@ func (t *Transform) UnmarshalBinary(data []byte) error {
 	return nil
 }
 
-func (t *Transform) readModes(r *wire.Reader) {
+func (t *Transform) readModes(r *record.Reader) {
 	if !r.Holds(t.count, 8*t.size) || !r.Require(check.Entries("", t.count, t.size) == nil, "the basis has more than %d entries", check.MaxEntries) {
 		return
 	}
@@ -55,14 +55,14 @@ func (t *Transform) readModes(r *wire.Reader) {
 	t.frame, t.generator = stored(modes), r.Square("the generator", t.size)
 }
 
-func (t *Transform) readFamily(r *wire.Reader, f family) {
+func (t *Transform) readFamily(r *record.Reader, f family) {
 	kind, known := families[f]
 	r.Require(known, "there is no family %d of bases", f)
 	listed := r.Int()
 	if !r.Require(listed == t.count || listed == 0 && t.count == t.size, "the order lists %d of %d modes", listed, t.count) || !r.Holds(listed, 4) {
 		return
 	}
-	p := planned{family: f, size: t.size, plan: fast.Lazy(kind.plan, t.size)}
+	p := planned{family: f, size: t.size, plan: classical.Lazy(kind.plan, t.size)}
 	for range listed {
 		p.order = append(p.order, r.Int())
 	}
@@ -75,7 +75,7 @@ func (t *Transform) readFamily(r *wire.Reader, f family) {
 }
 
 // readList reads a list that is absent or has the given length.
-func readList(r *wire.Reader, name string, length int) []float64 {
+func readList(r *record.Reader, name string, length int) []float64 {
 	count := r.Int()
 	r.Require(count == 0 || count == length, "%s must have %d entries, not %d", name, length, count)
 	return r.Finite(name, count)
@@ -92,7 +92,7 @@ func falling(variances []float64) bool {
 	return true
 }
 
-func readDiagnosis(r *wire.Reader, size int) (d Diagnosis) {
+func readDiagnosis(r *record.Reader, size int) (d Diagnosis) {
 	d.Match, d.Residual, d.Gap = spectrum.Match(r.Byte()), r.Float(), r.Float()
 	d.KernelDim, d.Ties, d.Partial, d.Parts = r.Int(), r.Int(), r.Bool(), r.Int()
 	r.Require(d.Match <= spectrum.Tied && d.Residual >= 0 && check.IsFinite(d.Residual) && d.Gap >= 0 && d.Parts <= size,
@@ -100,7 +100,7 @@ func readDiagnosis(r *wire.Reader, size int) (d Diagnosis) {
 	return d
 }
 
-func readReport(r *wire.Reader) (report Report) {
+func readReport(r *record.Reader) (report Report) {
 	// A candidate takes two lengths, two numbers and a flag at the least.
 	count := r.Int()
 	if count == 0 || !r.Holds(count, 2*4+2*8+1) {

@@ -6,11 +6,11 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/eigen"
-	"github.com/commutant/commutant/internal/planes"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/linalg/eigen"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
 )
 
 // Function returns f(A) for a symmetric a: the matrix with A's eigenvectors and
@@ -73,7 +73,7 @@ func function(a mat.Matrix, f func(float64) (float64, error)) (*mat.SymDense, er
 
 // FunctionHermitian is [Function] for a Hermitian a.
 func FunctionHermitian(a mat.CMatrix, f func(eigenvalue float64) float64) (*mat.CDense, error) {
-	form, err := planes.Covariance("the generator", a)
+	form, err := realform.Covariance("the generator", a)
 	if err != nil {
 		return nil, err
 	}
@@ -81,5 +81,5 @@ func FunctionHermitian(a mat.CMatrix, f func(eigenvalue float64) float64) (*mat.
 	if err != nil {
 		return nil, err
 	}
-	return planes.HermitianPart(r, 0.5), nil
+	return realform.HermitianPart(r, 0.5), nil
 }

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/group"
+	"github.com/commutant/commutant/internal/groups/group"
+	"github.com/commutant/commutant/internal/matrix/check"
 )
 
 // Parse returns the permutation of n points that is written as disjoint cycles,

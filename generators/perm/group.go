@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/group"
+	"github.com/commutant/commutant/internal/groups/group"
+	"github.com/commutant/commutant/internal/matrix/check"
 )
 
 // Group is a group of permutations. It never changes, and is safe for concurrent use.

@@ -12,9 +12,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/group"
-	"github.com/commutant/commutant/internal/sparse"
+	"github.com/commutant/commutant/internal/groups/group"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/sparse"
 )
 
 // Perm is the permutation that takes i to p[i]. It holds each of 0, …, len(p)−1

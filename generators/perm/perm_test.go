@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/commutant/commutant/generators/perm"
-	kit "github.com/commutant/commutant/internal/testkit"
+	kit "github.com/commutant/commutant/internal/testing/testkit"
 	"github.com/commutant/commutant/pencil"
 )
 

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/group"
+	"github.com/commutant/commutant/internal/groups/group"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/pencil"
 )
 

@@ -3,8 +3,8 @@ package sample
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
 )
 
 // CovarianceHermitian is [Covariance] for complex observations:
@@ -15,14 +15,14 @@ func CovarianceHermitian(x mat.CMatrix) (*mat.CDense, error) { return hermitian(
 func SecondMomentHermitian(x mat.CMatrix) (*mat.CDense, error) { return hermitian(SecondMoment, x) }
 
 func hermitian(estimate func(mat.Matrix) (*mat.SymDense, error), x mat.CMatrix) (*mat.CDense, error) {
-	_, n, err := planes.Dims("the observations", x)
+	_, n, err := realform.Dims("the observations", x)
 	if err == nil {
-		err = planes.Entries("the covariance", n, n)
+		err = realform.Entries("the covariance", n, n)
 	}
 	if err != nil {
 		return nil, err
 	}
-	rows, err := planes.Read("the observations", x)
+	rows, err := realform.Read("the observations", x)
 	if err != nil {
 		return nil, err
 	}
@@ -30,8 +30,8 @@ func hermitian(estimate func(mat.Matrix) (*mat.SymDense, error), x mat.CMatrix) 
 	if err != nil {
 		return nil, err
 	}
-	r := planes.HermitianPart(parts, 1)
-	if err := check.Unscale("the covariance", planes.Reals(r.RawCMatrix().Data)); err != nil {
+	r := realform.HermitianPart(parts, 1)
+	if err := check.Unscale("the covariance", realform.Reals(r.RawCMatrix().Data)); err != nil {
 		return nil, err
 	}
 	return r, nil

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/mat"
 
-	kit "github.com/commutant/commutant/internal/testkit"
+	kit "github.com/commutant/commutant/internal/testing/testkit"
 	"github.com/commutant/commutant/stability/sample"
 )
 

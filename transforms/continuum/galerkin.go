@@ -3,11 +3,11 @@ package continuum
 import (
 	"math"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/parallel"
-	"github.com/commutant/commutant/internal/special"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/parallel"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/transforms/internal/special"
 )
 
 // galerkin is a kernel on [−1, 1], as an operator on the first Legendre polynomials.

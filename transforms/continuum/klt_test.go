@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	kit "github.com/commutant/commutant/internal/testkit"
+	kit "github.com/commutant/commutant/internal/testing/testkit"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/transforms/continuum"
 )

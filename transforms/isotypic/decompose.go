@@ -8,10 +8,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/generators/perm"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/group"
-	"github.com/commutant/commutant/internal/irreducible"
+	"github.com/commutant/commutant/internal/groups/group"
+	"github.com/commutant/commutant/internal/groups/irreducible"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
 )
 
 // Group is a permutation group, such as a *[perm.Group] or the result of graphaut.Automorphisms.

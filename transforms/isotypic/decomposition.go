@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/irreducible"
+	"github.com/commutant/commutant/internal/groups/irreducible"
+	"github.com/commutant/commutant/internal/matrix/dense"
 )
 
 // Decomposition is the symmetry-adapted basis of a group. It is safe for concurrent use.

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/num/quat"
 
 	"github.com/commutant/commutant/generators/perm"
-	kit "github.com/commutant/commutant/internal/testkit"
+	kit "github.com/commutant/commutant/internal/testing/testkit"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/transforms"
 	"github.com/commutant/commutant/transforms/isotypic"

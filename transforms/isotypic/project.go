@@ -3,10 +3,10 @@ package isotypic
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/group"
-	"github.com/commutant/commutant/internal/pairs"
-	"github.com/commutant/commutant/internal/sector"
+	"github.com/commutant/commutant/internal/groups/group"
+	"github.com/commutant/commutant/internal/groups/orbital"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/sector"
 )
 
 // Average returns the group average, or Reynolds projection, Σ P·R·Pᵀ/|G|: the
@@ -24,7 +24,7 @@ func Average(r mat.Matrix, g Group) (*mat.SymDense, error) {
 	if err != nil {
 		return nil, err
 	}
-	table := pairs.Dense(m)
+	table := orbital.Dense(m)
 	orbits := group.NewSets(len(table.Values))
 	for _, p := range generators {
 		for i := range int32(n) {

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/matrix/check"
 )
 
 // Hermite is the family of monic 2×2 matrix polynomials P_n that are orthogonal,

@@ -9,10 +9,10 @@ import (
 
 	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/generators/models"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/eigen"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/linalg/eigen"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/pencil"
 )
 

@@ -8,10 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/planes"
-	"github.com/commutant/commutant/internal/special"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
+	"github.com/commutant/commutant/transforms/internal/special"
 )
 
 // Grid is the product of Gauss rules for the measure Π|x_i|^{2k_i}·dx, one for
@@ -60,7 +60,7 @@ func NewGrid(n int, multiplicities ...float64) (*Grid, error) {
 	g := &Grid{n: n, size: 1}
 	for i, k := range multiplicities {
 		g.size *= n
-		if err := cmp.Or(checkMultiplicity(fmt.Sprintf("multiplicity %d", i), k), planes.Entries("the transform", g.size, g.size)); err != nil {
+		if err := cmp.Or(checkMultiplicity(fmt.Sprintf("multiplicity %d", i), k), realform.Entries("the transform", g.size, g.size)); err != nil {
 			return nil, err
 		}
 	}

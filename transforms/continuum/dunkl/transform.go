@@ -3,12 +3,12 @@ package dunkl
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/planes"
-	"github.com/commutant/commutant/internal/special"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/transforms"
+	"github.com/commutant/commutant/transforms/internal/special"
 )
 
 // Operator returns the Dunkl operator of an axis, counted from 0. It is
@@ -64,11 +64,11 @@ func (a axis) spread(dst, m dense.Matrix) {
 // at the points ξ of the grid, with the factor √w of every vector. It is exact
 // on the functions that the grid holds, and unitary on all. Applied twice, it takes f(x) to f(−x).
 func (g *Grid) Transform() (*transforms.ComplexTransform, error) {
-	factors := make([]planes.Dense, len(g.axes))
+	factors := make([]realform.Dense, len(g.axes))
 	for i, a := range g.axes {
 		factors[i] = a.modes()
 	}
-	basis := planes.New(g.size, g.size)
+	basis := realform.New(g.size, g.size)
 	for j := range g.size {
 		for k := range g.size {
 			entry := complex(1, 0)
@@ -82,11 +82,11 @@ func (g *Grid) Transform() (*transforms.ComplexTransform, error) {
 }
 
 // modes returns the inverse transform of one axis, which multiplies ψ_m by i^m.
-func (a axis) modes() planes.Dense {
+func (a axis) modes() realform.Dense {
 	re, im := make([]float64, len(a.points)), make([]float64, len(a.points))
 	for m := range re {
 		power := [...]complex128{1, 1i, -1, -1i}[m%4]
 		re[m], im[m] = real(power), imag(power)
 	}
-	return planes.Dense{Re: dense.Compose(re, a.functions), Im: dense.Compose(im, a.functions)}
+	return realform.Dense{Re: dense.Compose(re, a.functions), Im: dense.Compose(im, a.functions)}
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/commutant/commutant/internal/check"
+	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/transforms"
 )
 

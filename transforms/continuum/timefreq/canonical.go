@@ -6,11 +6,11 @@ import (
 	"math"
 	"math/cmplx"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/eigen"
-	"github.com/commutant/commutant/internal/planes"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/linalg/eigen"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/transforms"
 )
 
@@ -47,7 +47,7 @@ func LinearCanonical(n int, a, b, c, d float64) (*transforms.ComplexTransform, e
 		return nil, err
 	}
 	turn := rotation(modes, math.Atan2(b, a), 0.5)
-	m := planes.Dense{Re: dense.Product(dilate, dense.N, turn.Re, dense.N), Im: dense.Product(dilate, dense.N, turn.Im, dense.N)}
+	m := realform.Dense{Re: dense.Product(dilate, dense.N, turn.Re, dense.N), Im: dense.Product(dilate, dense.N, turn.Im, dense.N)}
 	for j, t := range times(n) {
 		phase := cmplx.Rect(1, chirp*(t*t/2))
 		for k := range n {

@@ -6,10 +6,10 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/planes"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/transforms"
 )
 
@@ -37,13 +37,13 @@ func FractionalFourier(n int, angle float64) (*transforms.ComplexTransform, erro
 }
 
 // rotation returns the matrix that multiplies mode m by exp(−i(m + offset)·angle).
-func rotation(modes dense.Matrix, angle, offset float64) planes.Dense {
+func rotation(modes dense.Matrix, angle, offset float64) realform.Dense {
 	angle = principal(angle)
 	re, im := make([]float64, modes.Rows), make([]float64, modes.Rows)
 	for m := range re {
 		im[m], re[m] = math.Sincos(-(float64(m) + offset) * angle)
 	}
-	return planes.Dense{Re: dense.Compose(re, modes), Im: dense.Compose(im, modes)}
+	return realform.Dense{Re: dense.Compose(re, modes), Im: dense.Compose(im, modes)}
 }
 
 // principal returns the same angle from −π to π, whose multiples keep their digits.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
 )
 
 // Times returns the times t_j = (j − (n−1)/2)·√(2π/n) of n samples.
@@ -27,7 +27,7 @@ func times(n int) []float64 {
 }
 
 // checkSize refuses a grid whose complex matrices cannot be stored.
-func checkSize(n int) error { return cmp.Or(check.Length(n), planes.Entries("the operator", n, n)) }
+func checkSize(n int) error { return cmp.Or(check.Length(n), realform.Entries("the operator", n, n)) }
 
 // frequencyLags returns the entries (j, k) of i·P and of P², which are real, for each j − k ≥ 0.
 func frequencyLags(n int) (first, second []float64) {

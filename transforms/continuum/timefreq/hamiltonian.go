@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/generators"
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/pencil"
 )
 
@@ -100,13 +100,13 @@ func (h Hamiltonian) Matrix(n int) (*mat.CDense, error) {
 	if err := check.Unscale("the Hamiltonian", rows.Data); err != nil {
 		return nil, err
 	}
-	return planes.FromRows(rows), nil
+	return realform.FromRows(rows), nil
 }
 
-func (h Hamiltonian) onGrid(n int) planes.Dense {
+func (h Hamiltonian) onGrid(n int) realform.Dense {
 	t := times(n)
 	first, second := frequencyLags(n)
-	m := planes.New(n, n)
+	m := realform.New(n, n)
 	for j := range n {
 		for k := range j {
 			re, im := h.PP*second[j-k], h.XP*first[j-k]*(t[j]+t[k])/2

@@ -3,8 +3,8 @@ package timefreq
 import (
 	"math"
 
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/eigen"
+	"github.com/commutant/commutant/internal/linalg/eigen"
+	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/transforms"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/check"
-	"github.com/commutant/commutant/internal/planes"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/spectrum"
 )
@@ -32,7 +32,7 @@ func Recover(r mat.CMatrix) (Hamiltonian, spectrum.Diagnosis, error) {
 }
 
 func solve(r mat.CMatrix) (*pencil.ComplexSolution, error) {
-	n, err := planes.Square("the covariance", r)
+	n, err := realform.Square("the covariance", r)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func Mehler(n int, scale, chirp, beta float64) (*mat.CDense, error) {
 	}
 	t, tanh := times(n), math.Tanh(beta/2)
 	peak := spacing(n) / scale * math.Exp(-beta/2) / math.Sqrt(-math.Pi*math.Expm1(-2*beta))
-	r := planes.New(n, n)
+	r := realform.New(n, n)
 	for j := range n {
 		for k := range n {
 			sum, difference := t[j]+t[k], t[j]-t[k]
@@ -69,5 +69,5 @@ func Mehler(n int, scale, chirp, beta float64) (*mat.CDense, error) {
 	if err := check.Unscale("the covariance", rows.Data); err != nil {
 		return nil, err
 	}
-	return planes.FromRows(rows), nil
+	return realform.FromRows(rows), nil
 }

@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/commutant/commutant/internal/basis"
-	"github.com/commutant/commutant/internal/dense"
-	"github.com/commutant/commutant/internal/vec"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/basis"
 )
 
 const (

@@ -1,0 +1,164 @@
+// Package approximate finds the permutations that keep a real symmetric matrix
+// within a tolerance, by a series of exact searches on coloured graphs.
+//
+// Call a permutation admissible if it changes no entry by more than the
+// tolerance. It cannot carry a pair across a wider gap between the sorted
+// entries, so those gaps give colours, and the group of any such colouring
+// encloses all admissible permutations. If the entries on each of its orbits on
+// pairs agree within the tolerance, every element is admissible, and the group
+// is the answer. If not, the gaps within each wide orbit give further colours.
+//
+// So entries that form a continuum, as the far ones of a diffusion do, need never
+// be told apart, and the first colouring can keep to the few that stand out.
+package approximate
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/commutant/commutant/graphaut/internal/equitable"
+	"github.com/commutant/commutant/graphaut/internal/searchtree"
+	"github.com/commutant/commutant/internal/groups/group"
+	"github.com/commutant/commutant/internal/groups/orbital"
+	"github.com/commutant/commutant/internal/matrix/check"
+)
+
+// Result holds lists of strong generators.
+type Result struct {
+	// Admissible generates a group whose every element is admissible.
+	Admissible []group.Strong
+	// Enclosing is nil unless an orbit was too wide and had no gap to cut it at.
+	// Then it generates the last group known to hold every admissible permutation.
+	Enclosing []group.Strong
+}
+
+type finder struct {
+	ctx       context.Context
+	table     *orbital.Table
+	tolerance float64
+	progress  func([]group.Strong)
+	Result
+	logOrder float64 // of the admissible group
+
+	// colors has a colour for each pair. A pair of two points is no edge if that is zero.
+	colors    []int32
+	lastColor int32
+	// gap is the width above which a gap separates colours, and budget the number
+	// of edges that a round may add.
+	gap    float64
+	budget int
+}
+
+// Find returns the group of the table within an absolute tolerance. It calls
+// progress with each admissible group that is larger than those before it. After
+// an error, the result holds the last of them.
+func Find(ctx context.Context, table *orbital.Table, tolerance float64, progress func([]group.Strong)) (Result, error) {
+	f := &finder{ctx: ctx, table: table, tolerance: tolerance, progress: progress,
+		colors: make([]int32, len(table.Values)), gap: tolerance, budget: 8 * table.N}
+	if table.Zero >= 0 {
+		// A sparse table has nothing to save.
+		f.budget = len(table.Values)
+	}
+	wide, err := f.allPairs()
+	var strong []group.Strong
+	for err == nil {
+		var exact bool
+		if exact, err = f.recolor(wide); err != nil {
+			break
+		}
+		var spread *orbitals
+		if !exact {
+			spread = newOrbitals(table)
+		}
+		if strong, err = f.search(spread); err != nil || exact || spread.widest <= tolerance {
+			break
+		}
+		if wide, err = spread.wide(ctx, tolerance); err == nil {
+			err = f.ensureGap(wide, strong)
+		}
+	}
+	return f.Result, err
+}
+
+// allPairs returns the orbits of the symmetric group: the diagonal and the rest.
+func (f *finder) allPairs() ([][]entry, error) {
+	t := f.table
+	diagonal, rest := make([]entry, 0, t.N), make([]entry, 0, len(t.Values)-t.N)
+	for i := range int32(t.N) {
+		if i%256 == 0 && f.ctx.Err() != nil {
+			return nil, f.ctx.Err()
+		}
+		t.Lower(i, func(j, pair int32) {
+			if i == j {
+				diagonal = append(diagonal, entry{t.Values[pair], pair})
+			} else {
+				rest = append(rest, entry{t.Values[pair], pair})
+			}
+		})
+	}
+	if t.Zero >= 0 {
+		rest = append(rest, entry{0, t.Zero})
+	}
+	return [][]entry{diagonal, rest}, nil
+}
+
+// search returns the group of the present colours, and follows its orbitals unless those are nil.
+func (f *finder) search(spread *orbitals) (strong []group.Strong, err error) {
+	t := f.table
+	diagonal := make([]int32, t.N)
+	for i := range int32(t.N) {
+		diagonal[i] = f.colors[t.Number(i, i)]
+	}
+	graph := equitable.NewGraph(diagonal, func(edge func(u, v, color int32)) {
+		for i := range int32(t.N) {
+			t.Lower(i, func(j, pair int32) {
+				if j != i && f.colors[pair] != 0 {
+					edge(i, j, f.colors[pair])
+				}
+			})
+		}
+	})
+	var below, logOrder float64 // of the group of the deeper levels, and of the whole
+	err = searchtree.Run(f.ctx, graph, func(s group.Strong) error {
+		if len(strong) >= check.MaxEntries/t.N {
+			return fmt.Errorf("%w: the group needs more than %d generators of %d points; take out isolated or interchangeable points first",
+				check.ErrTooLarge, len(strong), t.N)
+		}
+		if len(strong) > 0 && s.Point != strong[len(strong)-1].Point {
+			below = logOrder
+		}
+		logOrder = below + math.Log(float64(s.Orbit))
+		if strong = append(strong, s); spread != nil {
+			if err := spread.add(f.ctx, s.Perm); err != nil || spread.widest > f.tolerance {
+				return err
+			}
+		}
+		// The whole group is at least twice as large as any other subgroup, so
+		// the margin, which covers rounding, cannot hide it.
+		if logOrder > f.logOrder+1e-3 {
+			f.Admissible, f.logOrder = strong, logOrder
+			f.progress(strong)
+		}
+		return f.ctx.Err()
+	})
+	return strong, err
+}
+
+// ensureGap narrows the gap until it cuts one of the wide orbits of a group. A
+// gap below the tolerance may part entries that an admissible permutation exchanges.
+func (f *finder) ensureGap(wide [][]entry, strong []group.Strong) error {
+	var widest float64
+	for _, orbit := range wide {
+		gap, err := widestGap(f.ctx, orbit, f.gap)
+		if err != nil || gap > f.gap {
+			return err
+		}
+		widest = max(widest, gap)
+	}
+	if f.Enclosing == nil {
+		f.Enclosing = strong
+	}
+	f.gap = widest * 0.75
+	return nil
+}

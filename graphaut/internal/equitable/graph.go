@@ -1,0 +1,49 @@
+// Package equitable keeps an ordered partition of a coloured graph's vertices
+// equitable: within a cell, all have the same number of edges of each colour to each cell.
+//
+// Every choice depends on positions and colours, never on the vertices' names,
+// so an automorphism maps one refinement onto another, step by step.
+package equitable
+
+// Graph is an undirected graph with coloured vertices and edges.
+type Graph struct {
+	// Colors has the colour of each vertex.
+	Colors []int32
+	starts []int32
+	arcs   []Arc
+}
+
+// Arc is one direction of an edge. Its colour is not zero.
+type Arc struct{ To, Color int32 }
+
+// NewGraph returns the graph of the edges that a call of list yields, once each. It calls list twice.
+func NewGraph(colors []int32, list func(edge func(u, v, color int32))) *Graph {
+	g := &Graph{Colors: colors, starts: make([]int32, len(colors)+2)}
+	list(func(u, v, _ int32) {
+		g.starts[u+2]++
+		g.starts[v+2]++
+	})
+	for k := 2; k < len(g.starts); k++ {
+		g.starts[k] += g.starts[k-1]
+	}
+	g.arcs = make([]Arc, g.starts[len(colors)+1])
+	list(func(u, v, color int32) {
+		g.arcs[g.starts[u+1]], g.arcs[g.starts[v+1]] = Arc{v, color}, Arc{u, color}
+		g.starts[u+1]++
+		g.starts[v+1]++
+	})
+	return g
+}
+
+// Arcs returns the edges at v.
+func (g *Graph) Arcs(v int32) []Arc { return g.arcs[g.starts[v]:g.starts[v+1]] }
+
+// scramble spreads the bits of x. A collision of sums of such values can leave
+// a partition coarser than it might be, which costs time but no correctness.
+func scramble(x uint64) uint64 {
+	x *= 0x9e3779b97f4a7c15
+	return x ^ x>>29
+}
+
+// weight returns what an edge of a colour adds to a vertex's key. It is not zero.
+func weight(color int32) uint64 { return scramble(scramble(uint64(color)))>>24 | 1 }

@@ -1,0 +1,115 @@
+package equitable
+
+import "slices"
+
+// Partition is an ordered partition. A cell is a range of Order, and is named by its first position.
+type Partition struct {
+	Order []int32
+	// Work counts the vertices and arcs that have been visited.
+	Work int
+
+	graph    *Graph
+	weights  []uint64 // by colour
+	vertices []vertex
+	cells    []cell
+	// trail lists the cells in the order in which they were split off their left neighbours.
+	trail []int32
+
+	// Single vertices are the cheapest splitters, and go first.
+	singles, others  []int32
+	touched, members []int32
+	keyed            []keyed
+}
+
+type vertex struct {
+	key            uint64
+	position, cell int32
+}
+
+type cell struct {
+	size, touched int32
+	queued        bool
+}
+
+// New returns the partition of g's vertices by colour, ready for its first refinement.
+func New(g *Graph) *Partition {
+	n := len(g.Colors)
+	p := &Partition{graph: g, Order: make([]int32, n), vertices: make([]vertex, n), cells: make([]cell, n)}
+	for _, a := range g.arcs {
+		for int(a.Color) >= len(p.weights) {
+			p.weights = append(p.weights, weight(int32(len(p.weights))))
+		}
+	}
+	for v, color := range g.Colors {
+		p.Order[v], p.vertices[v] = int32(v), vertex{key: uint64(color), position: int32(v)}
+	}
+	p.cells[0] = cell{size: int32(n), touched: int32(n)}
+	p.enqueue(0)
+	p.split(0, 0)
+	return p
+}
+
+// Discrete reports whether every cell has one vertex.
+func (p *Partition) Discrete() bool { return len(p.trail) == len(p.Order)-1 }
+
+// Cell returns a view of the vertices of a cell. Their order changes with every refinement.
+func (p *Partition) Cell(c int32) []int32 { return p.Order[c : c+p.cells[c].size] }
+
+// CellOf returns the cell that holds v.
+func (p *Partition) CellOf(v int32) int32 { return p.vertices[v].cell }
+
+// Mark returns a value with which Undo comes back to the present cells.
+func (p *Partition) Mark() int { return len(p.trail) }
+
+// Since returns the cells that were split off after a mark. Each was cut from
+// the cell that then lay to its left.
+func (p *Partition) Since(mark int) []int32 { return p.trail[mark:] }
+
+// Undo merges the cells that were split after a mark.
+func (p *Partition) Undo(mark int) {
+	for _, c := range slices.Backward(p.trail[mark:]) {
+		parent := p.CellOf(p.Order[c-1])
+		for _, v := range p.Cell(c) {
+			p.vertices[v].cell = parent
+		}
+		p.cells[parent].size += p.cells[c].size
+		p.cells[c].size = 0
+	}
+	p.trail = p.trail[:mark]
+}
+
+// Individualize makes v, which shares its cell, a cell of its own at that cell's end.
+func (p *Partition) Individualize(v int32) {
+	c := p.CellOf(v)
+	last := c + p.cells[c].size - 1
+	p.place(v, last)
+	p.cut(c, last)
+	p.enqueue(last)
+}
+
+// place exchanges v with the vertex at a position.
+func (p *Partition) place(v, position int32) {
+	other, from := p.Order[position], p.vertices[v].position
+	p.Order[from], p.vertices[other].position = other, from
+	p.Order[position], p.vertices[v].position = v, position
+}
+
+// cut makes a new cell of c's positions from start on.
+func (p *Partition) cut(c, start int32) {
+	p.cells[start].size, p.cells[c].size = c+p.cells[c].size-start, start-c
+	for _, v := range p.Cell(start) {
+		p.vertices[v].cell = start
+	}
+	p.trail = append(p.trail, start)
+}
+
+func (p *Partition) enqueue(c int32) {
+	if p.cells[c].queued {
+		return
+	}
+	if p.cells[c].queued = true; p.cells[c].size == 1 {
+		p.singles = append(p.singles, c)
+	} else {
+		p.others = append(p.others, c)
+	}
+}

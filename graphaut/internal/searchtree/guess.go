@@ -1,0 +1,72 @@
+package searchtree
+
+import (
+	"slices"
+
+	"github.com/commutant/commutant/internal/groups/group"
+)
+
+// guesser holds a candidate automorphism. Between guesses both maps are the identity.
+type guesser struct {
+	image, source group.Perm
+	moved         []int32
+	colorTo       []int32 // zero between uses
+}
+
+func newGuesser(n int) guesser {
+	return guesser{image: group.Identity(n), source: group.Identity(n), colorTo: make([]int32, n)}
+}
+
+// guess maps the first path's vertex to the present one at each single cell that
+// has arisen since a mark, and moves as few others as that allows. It returns
+// the map if it is an automorphism. At a leaf no other map can be one.
+func (s *searcher) guess(mark int) (found group.Perm) {
+	s.moved = s.moved[:0]
+	for _, part := range s.Since(mark) {
+		for _, c := range [2]int32{part, s.CellOf(s.Order[part-1])} {
+			if u, v := s.leaf[c], s.Order[c]; len(s.Cell(c)) == 1 && s.image[u] != v {
+				s.image[u], s.source[v], s.moved = v, u, append(s.moved, u)
+			}
+		}
+	}
+	// Each open run u → … → v is closed to a cycle.
+	for _, u := range s.moved {
+		if s.source[u] == u {
+			v := u
+			for s.image[v] != v {
+				v = s.image[v]
+			}
+			s.image[v], s.source[u], s.moved = u, v, append(s.moved, v)
+		}
+	}
+	s.Work += len(s.Since(mark))
+	if !slices.ContainsFunc(s.moved, s.breaks) {
+		found = slices.Clone(s.image)
+		s.Work += len(found)
+	}
+	for _, u := range s.moved {
+		s.image[u], s.source[u] = u, u
+	}
+	return found
+}
+
+// breaks reports whether the candidate fails to keep the colour of u or of an edge at u.
+func (s *searcher) breaks(u int32) bool {
+	v := s.image[u]
+	from, to := s.graph.Arcs(u), s.graph.Arcs(v)
+	if s.graph.Colors[u] != s.graph.Colors[v] || len(from) != len(to) {
+		return true
+	}
+	s.Work += len(from)
+	for _, a := range to {
+		s.colorTo[a.To] = a.Color
+	}
+	var difference int32
+	for _, a := range from {
+		difference |= s.colorTo[s.image[a.To]] ^ a.Color
+	}
+	for _, a := range to {
+		s.colorTo[a.To] = 0
+	}
+	return difference != 0
+}

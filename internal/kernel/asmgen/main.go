@@ -1,0 +1,28 @@
+// Asmgen writes the assembly kernels of the packages vec and dense.
+//
+// Run it with go generate ./internal/kernel/asmgen.
+package main
+
+//go:generate go run .
+
+import (
+	"log"
+	"os"
+)
+
+// files maps each generated file, relative to this directory, to what writes it.
+var files = map[string]func(*file){
+	"../vec/vec_amd64.s":               vectorKernels,
+	"../vec/rows_amd64.s":              rowKernels,
+	"../../matrix/dense/strip_amd64.s": stripKernels,
+	"../../matrix/dense/block_amd64.s": blockKernels,
+	"../../matrix/dense/strip_arm64.s": neonStrip,
+}
+
+func main() {
+	for path, write := range files {
+		if err := os.WriteFile(path, []byte(render(write)), 0o644); err != nil {
+			log.Fatal(err)
+		}
+	}
+}

@@ -1,0 +1,210 @@
+package basis
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/sparse"
+)
+
+// dependence is the sine of the angle below which a matrix lies in a span.
+const dependence = 1e-12
+
+// Dependent is the error that names a dependent member.
+type Dependent int
+
+func (k Dependent) Error() string {
+	return fmt.Sprintf("%v: member %d is zero or a combination of earlier members; remove it", k.Unwrap(), int(k))
+}
+
+func (Dependent) Unwrap() error { return check.ErrDependent }
+
+// New returns an orthonormal basis of the space, whose members must be independent.
+func New(space Space) (*Basis, error) { return Off(space, nil) }
+
+// Off returns an orthonormal basis of the space once it is projected off the
+// known matrices. If there are any, members that become dependent are dropped.
+func Off(space Space, known []mat.Matrix) (*Basis, error) {
+	n, d, err := Shape(space)
+	if err != nil {
+		return nil, err
+	}
+	l := newList(n, len(known)+d)
+	for k, a := range known {
+		if err := l.read(a, "known generator", k); err != nil {
+			return nil, err
+		}
+	}
+	for k := range d {
+		if err := l.read(space.Member(k), "member", k); err != nil {
+			return nil, err
+		}
+	}
+	return build(l, len(known))
+}
+
+// build orthonormalises the matrices of the list, and keeps all but the first few known ones.
+func build(l *list, known int) (*Basis, error) {
+	numbers, count := l.number()
+	starts, order := l.groups(numbers, count)
+	b := &Basis{N: l.n, Symmetric: l.symmetric, userDim: l.len() - known,
+		Pattern: make([]Position, 0, count), Members: make([]Member, 0, l.len()), origins: make([]origin, 0, l.len())}
+
+	// Each group of overlapping matrices gets a contiguous stretch of the pattern.
+	placed := make([]int32, count) // one more than the place of each numbered position
+	ends := make([]int, len(starts)-1)
+	total := 0
+	for g := range ends {
+		offset, group := len(b.Pattern), order[starts[g]:starts[g+1]]
+		for _, k := range group {
+			for p := l.starts[k]; p < l.starts[k+1]; p++ {
+				if placed[numbers[p]] == 0 {
+					at := l.at[p]
+					b.Pattern = append(b.Pattern, at)
+					b.Bandwidth = max(b.Bandwidth, int(at.Row-at.Col), int(at.Col-at.Row))
+					placed[numbers[p]] = int32(len(b.Pattern))
+				}
+				numbers[p] = placed[numbers[p]] - 1
+			}
+		}
+		ends[g] = len(b.Pattern)
+		if size := ends[g] - offset + len(group); size > (check.MaxEntries-total)/len(group) {
+			return nil, fmt.Errorf("%w: %d members overlap on %d entries, and an orthogonal basis of them passes the limit of %d entries",
+				check.ErrTooLarge, len(group), ends[g]-offset, check.MaxEntries)
+		}
+		total += len(group) * (ends[g] - offset + len(group))
+	}
+
+	storage := make([]float64, total)
+	take := func(rows, cols int) dense.Matrix {
+		m := dense.Wrap(rows, cols, storage[:rows*cols])
+		storage = storage[rows*cols:]
+		return m
+	}
+	offset := 0
+	for g, end := range ends {
+		group := order[starts[g]:starts[g+1]]
+		q, weights := take(len(group), end-offset), take(len(group), len(group))
+		first, kept, hidden := b.Dim(), 0, 0
+		for _, k := range group {
+			v, w := q.Row(kept), weights.Row(kept)[:kept+1]
+			clear(v)
+			unit := l.scatter(v, int(k), numbers, offset)
+			switch {
+			case !dense.Orthonormalize(v, q.RowSlice(0, kept), w, dependence):
+				if known == 0 {
+					return nil, Dependent(k)
+				}
+				continue
+			case int(k) < known:
+				hidden++
+			default:
+				if err := check.Unscale("the norm of a member", w, unit); err != nil {
+					return nil, err
+				}
+				b.Members = append(b.Members, Member{offset, v})
+				b.origins = append(b.origins, origin{user: int(k) - known, first: first, weights: w[hidden:]})
+			}
+			kept++
+		}
+		offset = end
+	}
+	return b, nil
+}
+
+// groups joins the matrices that share a position, and orders the groups along
+// the diagonal. Group g is order[starts[g]:starts[g+1]], ascending.
+func (l *list) groups(numbers []int32, count int) (starts, order []int32) {
+	parent := make([]int32, l.len())
+	find := func(k int32) int32 {
+		for parent[k] != k {
+			parent[k] = parent[parent[k]]
+			k = parent[k]
+		}
+		return k
+	}
+	owner := make([]int32, count) // one more than the first matrix at each position
+	for k := range int32(l.len()) {
+		parent[k] = k
+		for _, number := range numbers[l.starts[k]:l.starts[k+1]] {
+			if owner[number] == 0 {
+				owner[number] = k + 1
+			} else if a, b := find(owner[number]-1), find(k); a != b {
+				parent[max(a, b)] = min(a, b)
+			}
+		}
+	}
+	_, along := Buckets(2*l.n, l.len(), func(k int) int32 {
+		if l.starts[k] == l.starts[k+1] {
+			return 0
+		}
+		return l.at[l.starts[k]].Row + l.at[l.starts[k]].Col
+	})
+	rank, groups := make([]int32, l.len()), 0
+	for _, k := range along {
+		if find(k) == k {
+			rank[k] = int32(groups)
+			groups++
+		}
+	}
+	return Buckets(groups, l.len(), func(k int) int32 { return rank[find(int32(k))] })
+}
+
+// Locate returns the coordinates of a/‖a‖_F if a lies in the space, and
+// otherwise nil. Errors call a "known generator k".
+func (b *Basis) Locate(a mat.Matrix, k int) ([]float64, error) {
+	l := newList(b.N, 1)
+	if err := l.read(a, "known generator", k); err != nil {
+		return nil, err
+	}
+	unit := check.Unit(vec.MaxAbs(l.values))
+	values := make([]float64, len(b.Pattern))
+	entries := make([]sparse.Entry, len(l.at))
+	for p, at := range l.at {
+		entries[p] = sparse.Entry{Row: int(at.Row), Col: int(at.Col), Value: l.values[p] / unit}
+	}
+	scaled, found := sparse.New(b.N, entries), 0
+	for p, at := range b.Pattern {
+		if values[p] = scaled.At(int(at.Row), int(at.Col)); values[p] != 0 {
+			found++
+		}
+	}
+	scaled.DoNonZero(func(int, int, float64) { found-- })
+	if found != 0 {
+		return nil, nil
+	}
+	return b.locate(values), nil
+}
+
+// Identity returns the coordinates of I/√N if the space holds it, and otherwise nil.
+func (b *Basis) Identity() []float64 {
+	values, found := make([]float64, len(b.Pattern)), 0
+	for p, at := range b.Pattern {
+		if at.Row == at.Col {
+			values[p] = 1
+			found++
+		}
+	}
+	if found < b.N {
+		return nil
+	}
+	return b.locate(values)
+}
+
+func (b *Basis) locate(values []float64) []float64 {
+	norm := vec.Norm(values)
+	x, projection := make([]float64, b.Dim()), make([]float64, len(values))
+	b.Restrict(x, values)
+	b.Expand(projection, x)
+	vec.Axpy(projection, -1, values)
+	if norm == 0 || vec.Norm(projection) > dependence*norm {
+		return nil
+	}
+	vec.Scale(x, 1/math.Sqrt(vec.Dot(x, x)), x)
+	return x
+}

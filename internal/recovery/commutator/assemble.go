@@ -1,0 +1,103 @@
+package commutator
+
+import (
+	"github.com/commutant/commutant/internal/kernel/parallel"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/basis"
+)
+
+// term is one nonzero entry of one member of a basis.
+type term struct {
+	row, col, member int32
+	value            float64
+}
+
+// termsOf lists the entries of the members in order. Member k has
+// terms[starts[k]:starts[k+1]]. With half set, it lists those of an upper
+// triangular H for which the member is H + Hᵀ.
+func termsOf(b *basis.Basis, half bool) (terms []term, starts []int) {
+	terms, starts = make([]term, 0, len(b.Pattern)), make([]int, b.Dim()+1)
+	for k, m := range b.Members {
+		for p, v := range m.Values {
+			at := b.Pattern[m.Offset+p]
+			if half && at.Row == at.Col {
+				v /= 2
+			}
+			if v != 0 && !(half && at.Row > at.Col) {
+				terms = append(terms, term{at.Row, at.Col, int32(k), v})
+			}
+		}
+		starts[k+1] = len(terms)
+	}
+	return terms, starts
+}
+
+// assemble stores the upper triangle of M in m, by the cheaper of two ways. One
+// application of op costs as much as applyCost pairs of terms.
+func assemble(m dense.Matrix, op Operator, r dense.Matrix, b *basis.Basis, applyCost float64) {
+	var count float64
+	for _, member := range b.Members {
+		count += float64(len(member.Values))
+	}
+	if count*count/2 > float64(b.Dim())*applyCost {
+		byColumns(m, op)
+	} else {
+		structured(m, r, b)
+	}
+}
+
+// structured assembles M without forming a commutator. With S = R², the unit
+// matrices E_ab and E_cd contribute S_ac·[b=d] + [a=c]·S_db − 2·R_ac·R_db.
+func structured(m, r dense.Matrix, b *basis.Basis) {
+	n, d := b.N, b.Dim()
+	terms, _ := termsOf(b, false)
+	// Between symmetric members, a term and its mirror image give the same.
+	own, starts := termsOf(b, b.Symmetric)
+	weight, products := 1.0, addProducts
+	if b.Symmetric {
+		weight, products = 2, addMirroredProducts
+	}
+	rowStarts, byRow := basis.Buckets(n, len(terms), func(t int) int32 { return terms[t].row })
+	colStarts, byCol := basis.Buckets(n, len(terms), func(t int) int32 { return terms[t].col })
+	square := func(i, j int32) float64 { return vec.Dot(r.Row(int(i)), r.Row(int(j))) }
+	if perRow := len(terms) / n; perRow*perRow > max(n/sparseShare, 9) {
+		s := dense.Product(r, dense.N, r, dense.N)
+		square = func(i, j int32) float64 { return s.At(int(i), int(j)) }
+	}
+	parallel.Ranges(d, 2*len(terms)*(1+len(terms)/d), func(lo, hi int) {
+		for k := lo; k < hi; k++ {
+			row := m.Row(k)
+			clear(row[k:])
+			for _, t := range own[starts[k]:starts[k+1]] {
+				t.value *= weight
+				products(row, -2*t.value, r.Row(int(t.row)), r.Row(int(t.col)), own[starts[k]:])
+				for _, p := range byCol[colStarts[t.col]:colStarts[t.col+1]] {
+					if u := terms[p]; u.member >= t.member {
+						row[u.member] += t.value * u.value * square(t.row, u.row)
+					}
+				}
+				for _, p := range byRow[rowStarts[t.row]:rowStarts[t.row+1]] {
+					if u := terms[p]; u.member >= t.member {
+						row[u.member] += t.value * u.value * square(t.col, u.col)
+					}
+				}
+			}
+		}
+	})
+}
+
+func addProducts(dst []float64, weight float64, left, right []float64, terms []term) {
+	for i := range terms {
+		u := &terms[i]
+		dst[u.member] += weight * u.value * left[u.row] * right[u.col]
+	}
+}
+
+func addMirroredProducts(dst []float64, weight float64, left, right []float64, terms []term) {
+	right = right[:len(left)]
+	for i := range terms {
+		u := &terms[i]
+		dst[u.member] += weight * u.value * (left[u.row]*right[u.col] + left[u.col]*right[u.row])
+	}
+}

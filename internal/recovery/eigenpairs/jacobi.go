@@ -1,0 +1,50 @@
+package eigenpairs
+
+import (
+	"math"
+
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+)
+
+// jacobi diagonalises the small symmetric matrix h in place, and returns its
+// eigenvectors as rows. Unlike the tridiagonal solvers, it gets the small
+// values of a graded matrix right, and the small entries of their vectors.
+func jacobi(h dense.Matrix) dense.Matrix {
+	const sweeps = 30 // convergence is quadratic, and takes fewer than ten
+	n := h.Rows
+	vectors := dense.Identity(n)
+	for range sweeps {
+		turned := false
+		for q := n - 1; q > 0; q-- {
+			for p := range q {
+				hp, hq := h.Row(p), h.Row(q)
+				pp, qq, pq := hp[p], hq[q], hp[q]
+				if math.Abs(pq) <= check.Eps*max(math.Abs(qq-pp)/16, min(math.Abs(pp), math.Abs(qq))) {
+					continue
+				}
+				turned = true
+				ratio := (qq - pp) / (2 * pq)
+				t := math.Copysign(1, ratio) / (math.Abs(ratio) + math.Sqrt(1+ratio*ratio))
+				c := 1 / math.Sqrt(1+t*t)
+				rotate(hp, hq, c, t*c)
+				hp[p], hq[q], hp[q], hq[p] = pp-t*pq, qq+t*pq, 0, 0
+				for k := range n {
+					h.Data[k*h.Stride+p], h.Data[k*h.Stride+q] = hp[k], hq[k]
+				}
+				rotate(vectors.Row(p), vectors.Row(q), c, t*c)
+			}
+		}
+		if !turned {
+			break
+		}
+	}
+	return vectors
+}
+
+func rotate(x, y []float64, c, s float64) {
+	y = y[:len(x)]
+	for k, v := range x {
+		x[k], y[k] = c*v-s*y[k], s*v+c*y[k]
+	}
+}

@@ -1,0 +1,112 @@
+// Package modes turns a generator into the ordered modes of a covariance.
+package modes
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/linalg/eigen"
+	"github.com/commutant/commutant/internal/linalg/tridiag"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/sparse"
+)
+
+// Generator is a real generator in the symmetric form that its eigenbasis comes
+// from, scaled so that its largest entry is near 1.
+type Generator struct {
+	diagonal, off []float64 // if it is tridiagonal
+	full          dense.Matrix
+}
+
+// NewGenerator checks a, and takes sign·a.
+//
+// If a = S + K has a skew part K, it stands for S + γ·KᵀK with an irrational γ.
+// That commutes with every symmetric matrix that a commutes with, and if a is
+// normal, its eigenspaces are the lines and planes that a keeps.
+func NewGenerator(a mat.Matrix, sign float64) (Generator, error) {
+	n, err := check.Sparse("the generator", a)
+	if err == nil {
+		err = check.Entries("the basis", n, n)
+	}
+	if err != nil {
+		return Generator{}, err
+	}
+	var largest float64
+	width := 0
+	sparse.Visit(a, func(i, j int, v float64) { largest, width = max(largest, math.Abs(v)), max(width, i-j, j-i) })
+	scale := sign / check.Unit(largest)
+	if _, symmetric := a.(mat.Symmetric); symmetric && width <= 1 {
+		g := Generator{diagonal: make([]float64, n), off: make([]float64, n-1)}
+		sparse.Visit(a, func(i, j int, v float64) {
+			if i == j {
+				g.diagonal[i] += scale * v
+			} else if i < j {
+				g.off[i] += scale * v
+			}
+		})
+		return g, nil
+	}
+	full, skew := dense.New(n, n), dense.New(n, n)
+	sparse.Visit(a, func(i, j int, v float64) { full.Row(i)[j] += scale * v })
+	dense.Transpose(skew, full)
+	vec.Axpy(full.Data, 1, skew.Data)
+	vec.Scale(full.Data, 0.5, full.Data)
+	vec.Axpy(skew.Data, -1, full.Data)
+	if size := vec.MaxAbs(skew.Data); size > 1e-9*math.Abs(scale)*largest {
+		dense.MulUpper(full, sign/(math.Pi*math.Abs(scale)*largest), skew, dense.T, skew, dense.N, 1)
+		dense.Mirror(full)
+	}
+	return Generator{full: full}, nil
+}
+
+// Eigen returns the ascending eigenvalues, and the eigenvectors as rows. It may
+// put them in storage, an n×n matrix or none.
+func (g Generator) Eigen(storage dense.Matrix) ([]float64, dense.Matrix, error) {
+	if g.diagonal == nil {
+		return eigen.Symmetric(g.full)
+	}
+	if storage.Rows == 0 {
+		storage = dense.New(len(g.diagonal), len(g.diagonal))
+	}
+	values, err := tridiag.Eigen(storage, g.diagonal, g.off)
+	return values, storage, err
+}
+
+// Parts returns the number of distinct eigenvalues of a generator.
+func Parts(a mat.Matrix) (int, error) {
+	g, err := NewGenerator(a, 1)
+	if err != nil {
+		return 0, err
+	}
+	var values []float64
+	if g.diagonal == nil {
+		values, err = eigen.Values(g.full)
+	} else {
+		values, err = tridiag.Values(g.diagonal, g.off)
+	}
+	return len(eigen.Runs(values, rounding*vec.MaxAbs(values))), err
+}
+
+// Direction returns +1 if the variances of r tend to rise with the eigenvalues
+// of a, or show no trend, and −1 if they tend to fall.
+func Direction(r *check.Covariance, a mat.Matrix) float64 {
+	var largest, mean float64
+	sparse.Visit(a, func(_, _ int, v float64) { largest = max(largest, math.Abs(v)) })
+	for i := range r.Size() {
+		mean += r.Core.At(i, i) / float64(r.Size())
+	}
+	var inner float64
+	sparse.Visit(a, func(i, j int, v float64) {
+		inner += v / largest * r.Core.At(i, j)
+		if i == j {
+			inner -= v / largest * mean
+		}
+	})
+	if inner < -1e-11*r.Spectral {
+		return -1
+	}
+	return 1
+}

@@ -1,0 +1,108 @@
+package modes
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/linalg/eigen"
+	"github.com/commutant/commutant/internal/matrix/dense"
+)
+
+// Order sorts the variances of modes of length n into falling order, and
+// returns the mode that belongs at each place. Each variance is known to within
+// its margin, which for nil is the rounding of the largest. A mode passes an
+// earlier one only where the margins leave no doubt. Variances that are negative
+// by no more than their margin become zero.
+func Order(variances, margins []float64, n int) []int {
+	if margins == nil {
+		margins = slices.Repeat([]float64{noise(n) * vec.MaxAbs(variances)}, len(variances))
+	}
+	falling := func(side float64) (bounds []float64, order []int) {
+		bounds, order = make([]float64, len(variances)), make([]int, len(variances))
+		for k, v := range variances {
+			bounds[k] = -(v + side*margins[k])
+		}
+		floats.Argsort(bounds, order)
+		return bounds, order
+	}
+	lows, byLow := falling(-1)
+	highs, byHigh := falling(1)
+	// The next mode is the earliest of those that may have the largest variance left.
+	order, open := make([]int, 0, len(variances)), make([]int, 0, len(variances))
+	placed, next := make([]bool, len(variances)), 0
+	for surest, k := range byLow {
+		for ; next < len(highs) && highs[next] <= lows[surest]; next++ {
+			at, _ := slices.BinarySearch(open, byHigh[next])
+			open = slices.Insert(open, at, byHigh[next])
+		}
+		for !placed[k] {
+			order, placed[open[0]], open = append(order, open[0]), true, open[1:]
+		}
+	}
+	for k, v := range variances {
+		if -margins[k] <= v && v <= 0 {
+			variances[k] = 0
+		}
+	}
+	slices.Sort(variances)
+	slices.Reverse(variances)
+	return order
+}
+
+// Margins returns the rounding of uᵀRu for each row u of vectors. It is small
+// for a mode of weak variables, however strong the others are.
+func Margins(vectors, r dense.Matrix) []float64 {
+	sizes, margins := make([]float64, r.Rows), make([]float64, vectors.Rows)
+	for i := range sizes {
+		sizes[i] = vec.Norm(r.Row(i))
+	}
+	for k := range margins {
+		for i, u := range vectors.Row(k) {
+			margins[k] += noise(r.Rows) * u * u * sizes[i]
+		}
+	}
+	return margins
+}
+
+// PermuteRows moves row order[k] of m to place k, for every k.
+func PermuteRows(m dense.Matrix, order []int) {
+	spare, done := make([]float64, m.Cols), make([]bool, len(order))
+	for start, from := range order {
+		if done[start] || from == start {
+			continue
+		}
+		copy(spare, m.Row(start))
+		k := start
+		for ; order[k] != start; k = order[k] {
+			copy(m.Row(k), m.Row(order[k]))
+			done[k] = true
+		}
+		copy(m.Row(k), spare)
+		done[k] = true
+	}
+}
+
+// Variances returns uᵀRu for each row u of vectors.
+func Variances(vectors, r dense.Matrix) []float64 {
+	images := dense.Product(vectors, dense.N, r, dense.N)
+	variances := make([]float64, vectors.Rows)
+	for k := range variances {
+		variances[k] = vec.Dot(images.Row(k), vectors.Row(k))
+	}
+	return variances
+}
+
+// KLT returns the eigenvectors of the symmetric matrix r by falling eigenvalue. It overwrites r.
+func KLT(r dense.Matrix) (Modes, error) {
+	vec.Scale(r.Data, -1, r.Data)
+	values, vectors, err := eigen.Symmetric(r)
+	if err != nil {
+		return Modes{}, err
+	}
+	vec.Scale(values, -1, values)
+	Order(values, nil, r.Rows)
+	dense.FixSigns(vectors)
+	return Modes{Vectors: vectors, Variances: values}, nil
+}

@@ -1,0 +1,36 @@
+package crossvalidate
+
+import (
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/modes"
+	"github.com/commutant/commutant/transforms/isotypic"
+)
+
+// Invariant returns the candidate that averages the moments over a group, and diagonalises them sector by sector.
+func Invariant(name string, g isotypic.Group) Candidate {
+	decompose := sync.OnceValues(func() (*isotypic.Decomposition, error) { return isotypic.Decompose(g) })
+	return estimated(name, func(r dense.Matrix) (variances []float64, vectors dense.Matrix, err error) {
+		d, err := decompose()
+		if err != nil {
+			return nil, vectors, err
+		}
+		rotation, variances, err := d.Rotation(r.Sym())
+		if err != nil {
+			return nil, vectors, err
+		}
+		adapted, err := check.View("the adapted basis", d.Basis())
+		if err != nil {
+			return nil, vectors, err
+		}
+		vectors = dense.Product(dense.Matrix(rotation.RawMatrix()), dense.T, adapted, dense.T)
+		order := make([]int, len(variances))
+		floats.ArgsortStable(variances, order)
+		modes.PermuteRows(vectors, order)
+		return variances, vectors, nil
+	})
+}
