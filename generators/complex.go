@@ -9,6 +9,7 @@ import (
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/internal/recovery/basis"
+	"github.com/commutant/commutant/internal/recovery/field"
 	"github.com/commutant/commutant/pencil"
 )
 
@@ -91,7 +92,7 @@ func ComplexSpan(members ...mat.CMatrix) (pencil.ComplexSpace, error) {
 	if err != nil {
 		return nil, err
 	}
-	lifted, err := realform.Lift(complexSpace{n, len(members), func(k int) mat.CMatrix { return members[k] }}, nil)
+	lifted, err := field.Lift(complexSpace{n, len(members), func(k int) mat.CMatrix { return members[k] }}, nil)
 	if err != nil {
 		return nil, err
 	}

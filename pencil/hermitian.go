@@ -10,6 +10,7 @@ import (
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/internal/recovery/basis"
+	"github.com/commutant/commutant/internal/recovery/field"
 )
 
 // ComplexSpace is [Space] for complex generators, with complex coefficients.
@@ -52,7 +53,7 @@ func SolveJointHermitian(rs []mat.CMatrix, space ComplexSpace, options ...Option
 		}
 		s.knownComplex = append(s.knownComplex, realform.Pair{Re: a})
 	}
-	forms, lifted, err := realform.LiftAll(rs, space, s.knownComplex)
+	forms, lifted, err := field.LiftAll(rs, space, s.knownComplex)
 	if err != nil {
 		return nil, err
 	}
@@ -109,7 +110,7 @@ func (s *ComplexSolution) coefficients(k int) (c []complex128) {
 
 // MatricesHermitian is [Matrices] for a Hermitian r. M and G are Hermitian.
 func MatricesHermitian(r mat.CMatrix, space ComplexSpace) (m, g *mat.CDense, err error) {
-	forms, lifted, err := realform.LiftAll([]mat.CMatrix{r}, space, nil)
+	forms, lifted, err := field.LiftAll([]mat.CMatrix{r}, space, nil)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/internal/matrix/sparse"
+	"github.com/commutant/commutant/internal/recovery/field"
 	"github.com/commutant/commutant/pencil"
 )
 
@@ -30,7 +31,7 @@ func NormBoundHermitian(r mat.CMatrix) (float64, error) {
 
 // SumRuleHermitian is [SumRule] for a Hermitian r.
 func SumRuleHermitian(r mat.CMatrix, space pencil.ComplexSpace) (float64, error) {
-	forms, lifted, err := realform.LiftAll([]mat.CMatrix{r}, space, nil)
+	forms, lifted, err := field.LiftAll([]mat.CMatrix{r}, space, nil)
 	if err != nil {
 		return 0, err
 	}

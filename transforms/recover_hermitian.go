@@ -11,6 +11,7 @@ import (
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/internal/matrix/realform"
+	"github.com/commutant/commutant/internal/recovery/field"
 	"github.com/commutant/commutant/internal/recovery/modes"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/transforms/internal/classical"
@@ -19,7 +20,7 @@ import (
 // RecoverHermitian is [Recover] for a Hermitian r. It takes O(n³). A generator
 // that is normal but not Hermitian has a complex eigenbasis: the cyclic shift gives the DFT.
 func RecoverHermitian(r mat.CMatrix, space pencil.ComplexSpace, options ...pencil.Option) (*ComplexTransform, error) {
-	n, dim, err := realform.Shape(space)
+	n, dim, err := field.Shape(space)
 	if err != nil {
 		return nil, err
 	}

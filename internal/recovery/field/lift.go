@@ -1,4 +1,4 @@
-package realform
+package field
 
 import (
 	"errors"
@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/internal/recovery/basis"
 )
 
@@ -24,7 +25,7 @@ type Space interface {
 // member is followed by i times it, and each eigenvalue comes twice.
 type Lifted struct {
 	n       int
-	members []Pair
+	members []realform.Pair
 	Doubled bool
 	// Factor is −i if the members are skew-Hermitian, which it makes Hermitian, and otherwise 1.
 	Factor complex128
@@ -46,7 +47,7 @@ func Lift(space Space, known []mat.CMatrix) (*Lifted, error) {
 	if err != nil {
 		return nil, err
 	}
-	all := make([]Pair, d+len(known))
+	all := make([]realform.Pair, d+len(known))
 	hermitian, skew := true, true
 	for k := range all {
 		var a mat.CMatrix
@@ -56,10 +57,10 @@ func Lift(space Space, known []mat.CMatrix) (*Lifted, error) {
 		} else {
 			a, name = known[k-d], fmt.Sprintf("known generator %d", k-d)
 		}
-		if err := SquareOf(name, a, "the space", n); err != nil {
+		if err := realform.SquareOf(name, a, "the space", n); err != nil {
 			return nil, err
 		}
-		if all[k], err = Generator(name, a); err != nil {
+		if all[k], err = realform.Generator(name, a); err != nil {
 			return nil, err
 		}
 		hermitian, skew = hermitian && all[k].Mirrors(1), skew && all[k].Mirrors(-1)
@@ -115,10 +116,10 @@ func LiftAll(rs []mat.CMatrix, space Space, known []mat.CMatrix) ([]mat.Matrix, 
 	forms := make([]mat.Matrix, len(rs))
 	for k, r := range rs {
 		name := check.CovarianceName(k, len(rs))
-		if err := SquareOf(name, r, "the space", n); err != nil {
+		if err := realform.SquareOf(name, r, "the space", n); err != nil {
 			return nil, nil, err
 		}
-		if forms[k], err = Covariance(name, r); err != nil {
+		if forms[k], err = realform.Covariance(name, r); err != nil {
 			return nil, nil, err
 		}
 	}
