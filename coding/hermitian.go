@@ -24,8 +24,8 @@ func onRealForms[T float64 | []float64 | Allocation](r, basis mat.CMatrix, figur
 // CompactionHermitian is [Compaction] for a Hermitian r and a complex basis.
 func CompactionHermitian(r, basis mat.CMatrix, k int) (float64, error) {
 	return onRealForms(r, basis, func(r, basis mat.Matrix) (float64, error) {
-		_, doubled := basis.Dims()
-		if err := check.Count("the number of modes", k, 1, doubled/2); err != nil {
+		_, realModes := basis.Dims()
+		if err := check.Count("the number of modes", k, 1, realModes/2); err != nil {
 			return 0, err
 		}
 		return Compaction(r, basis, 2*k)

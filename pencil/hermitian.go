@@ -3,13 +3,11 @@ package pencil
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/realform"
-	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/internal/recovery/field"
 )
 
@@ -26,10 +24,8 @@ type ComplexSpace interface {
 
 // ComplexSolution is [Solution] for a Hermitian covariance.
 type ComplexSolution struct {
-	real *Solution
-	// copies is the number of real members for each complex one, which they hold times factor.
-	copies int
-	factor complex128
+	real   *Solution
+	lifted *field.Lifted
 }
 
 // SolveHermitian is [Solve] for a Hermitian r, of order up to [MaxSize]/2, with ⟨X,Y⟩ = tr(XᴴY).
@@ -57,18 +53,13 @@ func SolveJointHermitian(rs []mat.CMatrix, space ComplexSpace, options ...Option
 	if err != nil {
 		return nil, err
 	}
-	s.known, s.knownComplex, s.doubled = lifted.Known, nil, lifted.Doubled
-	solution, err := solveJoint(forms, lifted, s)
+	s.known, s.knownComplex = lifted.Known, nil
+	solution, err := solveJoint(forms, lifted, lifted.Field, s)
 	if err != nil {
 		return nil, lifted.Explain(err)
 	}
 	solution.size.frobenius /= math.Sqrt2
-	return &ComplexSolution{solution, lifted.Copies(), lifted.Factor}, nil
-}
-
-// turn multiplies by i the generator with the coordinates x in a doubled space.
-func turn(b *basis.Basis, x []float64) []float64 {
-	return b.Coordinates(realform.Turn(b.Coefficients(x)))
+	return &ComplexSolution{solution, lifted}, nil
 }
 
 // Len returns the number of eigenpairs that were computed.
@@ -88,23 +79,14 @@ func (s *ComplexSolution) Resolution() float64 { return s.real.Resolution() }
 
 // Generator returns generator k, of unit Frobenius norm.
 func (s *ComplexSolution) Generator(k int) mat.CMatrix {
-	phase := realform.FixPhase(s.coefficients(k))
-	return realform.FromForm(s.real.Generator(k), math.Sqrt2*phase/s.factor)
+	return s.lifted.Generator(s.real.Generator(k), realform.FixPhase(s.lifted.Coefficients(s.real.Coefficients(k))))
 }
 
 // Coefficients returns the c for which generator k is Σ c_i·B_i. The first that
 // exceeds a thousandth of the largest, in magnitude, is real and positive.
 func (s *ComplexSolution) Coefficients(k int) []complex128 {
-	c := s.coefficients(k)
+	c := s.lifted.Coefficients(s.real.Coefficients(k))
 	realform.FixPhase(c)
-	return c
-}
-
-func (s *ComplexSolution) coefficients(k int) (c []complex128) {
-	for parts := range slices.Chunk(s.real.Coefficients(k), s.copies) {
-		parts = append(parts, 0)
-		c = append(c, math.Sqrt2*complex(parts[0], parts[1]))
-	}
 	return c
 }
 
@@ -118,14 +100,7 @@ func MatricesHermitian(r mat.CMatrix, space ComplexSpace) (m, g *mat.CDense, err
 	if err != nil {
 		return nil, nil, lifted.Explain(err)
 	}
-	half := func(a *mat.SymDense) *mat.CDense {
-		if lifted.Doubled {
-			return realform.CDense(realform.FromForm(a, 0.5))
-		}
-		a.ScaleSym(0.5, a)
-		return realform.CDense(realform.Pair{Re: a})
-	}
-	return half(realM), half(realG), nil
+	return lifted.Form(realM), lifted.Form(realG), nil
 }
 
 // CommutatorHermitian is [Commutator] for a Hermitian r.

@@ -6,6 +6,7 @@ import (
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/internal/recovery/commutator"
+	"github.com/commutant/commutant/internal/recovery/field"
 )
 
 // Matrices returns the pencil in the space's own basis:
@@ -17,7 +18,7 @@ func Matrices(r mat.Matrix, space Space) (m, g *mat.SymDense, err error) {
 	if err := matchSpace("the covariance", r, space); err != nil {
 		return nil, nil, err
 	}
-	p, err := newProblem(space, settings{})
+	p, err := newProblem(space, field.Real{}, settings{})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/internal/recovery/commutator"
+	"github.com/commutant/commutant/internal/recovery/field"
 )
 
 // SolveObservations is [Solve] for the sample covariance of the N rows of x:
@@ -35,7 +36,7 @@ func SolveObservations(x mat.Matrix, space Space, options ...Option) (*Solution,
 	if err != nil {
 		return nil, err
 	}
-	p, err := newProblem(space, s)
+	p, err := newProblem(space, field.Real{}, s)
 	if err != nil {
 		return nil, err
 	}

@@ -15,9 +15,8 @@ type settings struct {
 	count      int // the number of eigenpairs, eigenpairs.Best, or 0 for all
 	noIdentity bool
 	known      []mat.Matrix
-	// knownComplex is for the Hermitian solvers, which set doubled if each member is followed by i times it.
+	// knownComplex is for the Hermitian solvers, which lift it into known.
 	knownComplex []mat.CMatrix
-	doubled      bool
 	zeroMean     bool
 	err          error
 }

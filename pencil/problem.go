@@ -4,14 +4,14 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
-	"github.com/commutant/commutant/internal/matrix/realform"
-	"github.com/commutant/commutant/internal/matrix/sparse"
 	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/internal/recovery/commutator"
 	"github.com/commutant/commutant/internal/recovery/eigenpairs"
+	"github.com/commutant/commutant/internal/recovery/field"
 )
 
 // magnitude holds norms of R, divided by unit.
@@ -24,13 +24,14 @@ const kernelRule = 1e-11
 // problem is a space, less what the options leave out.
 type problem struct {
 	settings
+	field   field.Field
 	basis   *basis.Basis
 	exclude dense.Matrix
 	// identity, if not nil, is excluded from the solve only to be put first afterwards.
 	identity []float64
 }
 
-func newProblem(space Space, s settings) (_ *problem, err error) {
+func newProblem(space Space, f field.Field, s settings) (_ *problem, err error) {
 	if len(s.knownComplex) > 0 {
 		return nil, fmt.Errorf("%w: WithoutComplex needs a Hermitian solver", ErrArgument)
 	}
@@ -39,13 +40,35 @@ func newProblem(space Space, s settings) (_ *problem, err error) {
 			return nil, err
 		}
 	}
-	p := &problem{settings: s}
+	p := &problem{settings: s, field: f}
 	if p.basis, err = basis.New(space); err != nil {
 		return nil, err
 	}
-	var inside [][]float64
-	known := s.known
-	for k, a := range known {
+	inside, err := p.locateKnown()
+	if err != nil {
+		return nil, err
+	}
+	known, allInside := s.known, len(inside) == len(s.known)
+	if identity := p.basis.Identity(); identity != nil && (s.noIdentity || len(known) == 0) {
+		inside, known = append(inside, f.Line(p.basis, identity)...), slices.Concat(known, f.Identities(p.basis.N))
+		if !s.noIdentity {
+			p.identity = identity
+		}
+	}
+	// Generators within the space are excluded by their coordinates, which keeps it sparse. Any other changes the basis.
+	if !allInside {
+		inside = nil
+		if p.basis, err = basis.Off(space, known); err != nil {
+			return nil, err
+		}
+	}
+	p.exclude = orthonormalRows(inside, p.basis.Dim())
+	return p, nil
+}
+
+// locateKnown returns the coordinates of those known generators that lie in the space.
+func (p *problem) locateKnown() (inside [][]float64, err error) {
+	for k, a := range p.known {
 		x, err := p.basis.Locate(a, k)
 		if err != nil {
 			return nil, err
@@ -54,66 +77,41 @@ func newProblem(space Space, s settings) (_ *problem, err error) {
 			inside = append(inside, x)
 		}
 	}
-	projected := len(inside) < len(known)
-	if identity := p.basis.Identity(); identity != nil && (s.noIdentity || len(known) == 0) {
-		if inside = append(inside, identity); s.doubled {
-			inside = append(inside, turn(p.basis, identity))
-		}
-		if !s.noIdentity {
-			p.identity = identity
-		}
-		if projected {
-			if known = append(known, sparse.Identity(p.basis.N)); s.doubled {
-				known = append(known, realform.Pair{Im: sparse.Identity(p.basis.N / 2)}.Form(1))
-			}
-		}
-	}
-	if projected {
-		inside = nil
-		if p.basis, err = basis.Off(space, known); err != nil {
-			return nil, err
-		}
-	}
-	rows, kept := dense.New(len(inside), p.basis.Dim()), 0
-	for _, x := range inside {
+	return inside, nil
+}
+
+// orthonormalRows returns an orthonormal basis of the span of vectors of the given length.
+func orthonormalRows(vectors [][]float64, length int) dense.Matrix {
+	rows, kept := dense.New(len(vectors), length), 0
+	for _, x := range vectors {
 		copy(rows.Row(kept), x)
 		if dense.Orthonormalize(rows.Row(kept), rows.RowSlice(0, kept), nil, 1e-12) {
 			kept++
 		}
 	}
-	p.exclude = rows.RowSlice(0, kept)
-	return p, nil
+	return rows.RowSlice(0, kept)
 }
 
 func (p *problem) solve(op commutator.Operator, size magnitude) (*Solution, error) {
 	// M is zero if R is white, and any scale will do.
 	scale := cmp.Or(max(size.row, check.Eps*size.spectral), 1)
 	low := eigenpairs.Problem{Operator: op, Exclude: p.exclude, Size: p.basis.N, Scale: scale * scale, Zero: kernelRule * size.spectral}
-	copies := 1
-	if p.doubled {
-		copies = 2
-	}
-	s := &Solution{basis: p.basis, size: size, dim: low.Dim() / copies}
+	s := &Solution{basis: p.basis, size: size, dim: low.Dim() / p.field.Degree()}
 	if p.identity != nil {
 		s.add(0, p.identity)
 		s.dim++
 	}
 	count := eigenpairs.Best
-	switch {
-	case p.count == 0:
-		count = low.Dim()
-	case p.count > 0:
-		count = copies * (min(p.count, s.dim) - len(s.norms))
+	if p.count != eigenpairs.Best {
+		count = p.field.Degree() * (min(cmp.Or(p.count, s.dim), s.dim) - s.Len())
 	}
 	pairs, err := eigenpairs.Solve(low, count)
 	if err != nil {
 		return nil, err
 	}
-	if p.doubled {
-		pairs.Vectors = realform.Halve(pairs.Vectors, func(x []float64) []float64 { return turn(p.basis, x) })
-	}
-	for k := 0; k*copies < len(pairs.Values); k++ {
-		s.add(math.Sqrt(pairs.Values[k*copies]), pairs.Vectors.Row(k))
+	pairs = p.field.Distinct(p.basis, pairs)
+	for k, value := range pairs.Values {
+		s.add(math.Sqrt(value), pairs.Vectors.Row(k))
 	}
 	return s, nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/internal/recovery/commutator"
+	"github.com/commutant/commutant/internal/recovery/field"
 )
 
 // Solve returns the eigenpairs of the pencil of the symmetric matrix r over a
@@ -33,10 +34,10 @@ func SolveJoint(rs []mat.Matrix, space Space, options ...Option) (*Solution, err
 	if err != nil {
 		return nil, err
 	}
-	return solveJoint(rs, space, s)
+	return solveJoint(rs, space, field.Real{}, s)
 }
 
-func solveJoint(rs []mat.Matrix, space Space, s settings) (*Solution, error) {
+func solveJoint(rs []mat.Matrix, space Space, f field.Field, s settings) (*Solution, error) {
 	if s.zeroMean {
 		return nil, fmt.Errorf("%w: ZeroMean is for SolveObservations", ErrArgument)
 	}
@@ -48,7 +49,7 @@ func solveJoint(rs []mat.Matrix, space Space, s settings) (*Solution, error) {
 			return nil, err
 		}
 	}
-	p, err := newProblem(space, s)
+	p, err := newProblem(space, f, s)
 	if err != nil {
 		return nil, err
 	}

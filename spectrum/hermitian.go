@@ -36,7 +36,7 @@ func SumRuleHermitian(r mat.CMatrix, space pencil.ComplexSpace) (float64, error)
 		return 0, err
 	}
 	sum, err := SumRule(forms[0], lifted)
-	return sum / float64(lifted.Copies()), lifted.Explain(err)
+	return sum / float64(lifted.Degree()), lifted.Explain(err)
 }
 
 // IsWhiteHermitian is [IsWhite] for a Hermitian r.

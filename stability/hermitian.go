@@ -134,5 +134,5 @@ func CommutesHermitian(ctx context.Context, x, a mat.CMatrix, options ...Option)
 		return 0, err
 	}
 	// The real form of x·xᴴ is the sum of the outer products of x and of i·x.
-	return commutes(ctx, s, realform.Double(rows), 2, generator.Form(1))
+	return commutes(ctx, s, realform.WithTimesI(rows), 2, generator.Form(1))
 }

@@ -51,5 +51,5 @@ func BlockwiseHermitian(r mat.CMatrix, sectors []mat.CMatrix) (*ComplexTransform
 	if err != nil {
 		return nil, err
 	}
-	return fromComplexModes(fixPhases(realform.Halve(t.frame.rows(), realform.Turn)), everyOther(t.variances)), nil
+	return fromRealForm(t.frame.rows(), t.variances), nil
 }

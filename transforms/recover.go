@@ -42,7 +42,7 @@ func (t *Transform) Diagnosis() Diagnosis { return t.diagnosis }
 // An exact tridiagonal match takes O(n²) in the usual case, and memory for one
 // n×n matrix beside r. Anything else takes O(n³).
 func Recover(r mat.Matrix, space pencil.Space, options ...pencil.Option) (*Transform, error) {
-	n, dim, err := basis.Shape(space)
+	n, _, err := basis.Shape(space)
 	if err == nil {
 		err = check.SquareOf("the covariance", r, "the space", n)
 	}
@@ -53,15 +53,7 @@ func Recover(r mat.Matrix, space pencil.Space, options ...pencil.Option) (*Trans
 	if err != nil {
 		return nil, err
 	}
-	best, err := search{n: n, dim: dim, copies: 1, member: space.Member,
-		solve: func(members []int) (solved, error) {
-			part := space
-			if members != nil {
-				part = subspace[mat.Matrix]{space, members}
-			}
-			s, err := pencil.Solve(c, part, recoveryOptions(options)...)
-			return solved{s, s.Generator}, err
-		}}.best()
+	best, err := bestGenerator(realSearch{c, space, recoveryOptions(options)})
 	if err != nil {
 		return nil, err
 	}
@@ -76,4 +68,24 @@ func Recover(r mat.Matrix, space pencil.Space, options ...pencil.Option) (*Trans
 	t := fromModes(m)
 	t.generator, t.diagnosis = a, Diagnosis{best.Diagnosis, m.Parts}
 	return t, nil
+}
+
+// realSearch is the search for a symmetric covariance.
+type realSearch struct {
+	r mat.Matrix
+	pencil.Space
+	options []pencil.Option
+}
+
+func (s realSearch) identity() mat.Matrix { return unitIdentity(s.Size()) }
+
+func (s realSearch) isTridiagonal(k int) bool { return sparse.Bandwidth(s.Member(k)) <= 1 }
+
+func (s realSearch) solve(members []int) (solved, error) {
+	space := s.Space
+	if members != nil {
+		space = subspace[mat.Matrix]{space, members}
+	}
+	solution, err := pencil.Solve(s.r, space, s.options...)
+	return solved{solution, solution.Generator}, err
 }

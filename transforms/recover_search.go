@@ -12,13 +12,18 @@ import (
 	"github.com/commutant/commutant/spectrum"
 )
 
-// search looks for the best generator in a real or a complex space. It returns a complex one in its real form.
-type search struct {
-	// A real form has two copies of each of the n indices.
-	n, dim, copies int
-	member         func(k int) mat.Matrix
+// search is a covariance and a space, real or complex. Its generators are real matrices of unit norm.
+type search interface {
+	Size() int
+	Dim() int
+	identity() mat.Matrix
+	isTridiagonal(member int) bool
 	// solve solves the pencil over some members, or over all for nil.
-	solve func(members []int) (solved, error)
+	solve(members []int) (solved, error)
+}
+
+func unitIdentity(n int) mat.Matrix {
+	return sparse.Sum(n, []float64{1 / math.Sqrt(float64(n))}, sparse.Identity(n))
 }
 
 type solved struct {
@@ -33,37 +38,38 @@ type found struct {
 	spectrum.Diagnosis
 }
 
-func (s search) best() (found, error) {
+// bestGenerator solves the pencil, and chooses among the generators that tie.
+func bestGenerator(s search) (found, error) {
 	all, err := s.solve(nil)
 	d := spectrum.Diagnose(all.solution)
-	switch size := s.copies * s.n; {
+	switch {
 	case err != nil:
 		return found{}, err
 	case d.Match == spectrum.None:
-		return found{sparse.Sum(size, []float64{1 / math.Sqrt(float64(size))}, sparse.Identity(size)), modes.Exact, d}, nil
+		return found{s.identity(), modes.Exact, d}, nil
 	case d.KernelDim == 0:
 		return found{all.generator(0), modes.Approximate, d}, nil
 	case d.KernelDim == 1:
 		return found{all.generator(0), modes.Exact, d}, nil
 	}
-	a, err := s.jacobi()
+	a, err := soleTridiagonal(s)
 	if a != nil || err != nil {
 		return found{a, modes.Exact, d}, err
 	}
 	return found{sparse.Generic(d.KernelDim, all.generator), modes.Mixture, d}, nil
 }
 
-// jacobi returns the one tridiagonal generator of a wider space that commutes, if
+// soleTridiagonal returns the one tridiagonal generator of a wider space that commutes, if
 // it has a simple spectrum. Its powers commute too, but it alone keeps its
 // eigenvalues apart and in the order of the modes.
-func (s search) jacobi() (mat.Matrix, error) {
+func soleTridiagonal(s search) (mat.Matrix, error) {
 	var members []int
-	for k := range s.dim {
-		if sparse.Bandwidth(s.member(k)) < 2*s.copies {
+	for k := range s.Dim() {
+		if s.isTridiagonal(k) {
 			members = append(members, k)
 		}
 	}
-	if len(members) == 0 || len(members) == s.dim {
+	if len(members) == 0 || len(members) == s.Dim() {
 		return nil, nil
 	}
 	narrow, err := s.solve(members)
@@ -71,7 +77,7 @@ func (s search) jacobi() (mat.Matrix, error) {
 		return nil, err
 	}
 	a := narrow.generator(0)
-	if parts, err := modes.Parts(a); parts < s.n {
+	if parts, err := modes.Parts(a); parts < s.Size() {
 		return nil, err
 	}
 	return a, nil

@@ -2,7 +2,6 @@ package transforms
 
 import (
 	"fmt"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -22,21 +21,12 @@ type ComplexTransform struct {
 
 // fromComplexModes takes modes in rows of alternating parts, and their variances if they have any.
 func fromComplexModes(vectors dense.Matrix, variances []float64) *ComplexTransform {
-	return &ComplexTransform{real: fromModes(modes.Modes{Vectors: realform.Double(vectors), Variances: twice(variances)})}
+	return &ComplexTransform{real: fromModes(modes.Modes{Vectors: realform.WithTimesI(vectors), Variances: realform.Repeated(variances)})}
 }
 
-func twice(values []float64) (doubled []float64) {
-	for _, v := range values {
-		doubled = append(doubled, v, v)
-	}
-	return doubled
-}
-
-func everyOther(values []float64) (half []float64) {
-	for pair := range slices.Chunk(values, 2) {
-		half = append(half, pair[0])
-	}
-	return half
+// fromRealForm takes the modes and the variances of a real form.
+func fromRealForm(vectors dense.Matrix, variances []float64) *ComplexTransform {
+	return fromComplexModes(realform.Eigenvectors(vectors), realform.Distinct(variances))
 }
 
 // Size returns n, the length of a signal.
@@ -49,7 +39,7 @@ func (t *ComplexTransform) Len() int { return t.real.count / 2 }
 func (t *ComplexTransform) Basis() mat.CMatrix { return realform.ViewOfForm(t.real.Basis()) }
 
 // Variances returns uᴴRu for each mode u, falling, or nil if the transform was not made for a covariance.
-func (t *ComplexTransform) Variances() []float64 { return everyOther(t.real.variances) }
+func (t *ComplexTransform) Variances() []float64 { return realform.Distinct(t.real.variances) }
 
 // Mean returns the signal that Forward takes off and Inverse adds back, or nil if that is zero.
 func (t *ComplexTransform) Mean() []complex128 { return realform.Complexes(t.real.Mean()) }
@@ -131,7 +121,7 @@ func (t *ComplexTransform) Measure(r mat.CMatrix) (*ComplexTransform, error) {
 	if err != nil {
 		return nil, err
 	}
-	return t.with(t.real.ranked(twice(everyOther(variances)), twice(everyOther(margins))), nil)
+	return t.with(t.real.ranked(realform.Repeated(realform.Distinct(variances)), realform.Repeated(realform.Distinct(margins))), nil)
 }
 
 // WithMean returns a transform with the same modes, whose Forward takes off the

@@ -5,29 +5,10 @@ import (
 
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/internal/matrix/sparse"
 	"github.com/commutant/commutant/internal/recovery/modes"
 )
-
-// KLT returns the Karhunen–Loève transform of the symmetric matrix r: its
-// eigenvectors, with its eigenvalues as their variances. It takes O(n³).
-//
-// Where eigenvalues agree to rounding, the modes are just some orthonormal
-// basis of their span. [Recover] tells them apart if r has a generator.
-func KLT(r mat.Matrix) (*Transform, error) {
-	m, unit, err := check.ScaledSymmetric("the covariance", r)
-	if err != nil {
-		return nil, err
-	}
-	klt, err := modes.KLT(m)
-	if err == nil {
-		err = check.Unscale("a variance", klt.Variances, unit)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return fromModes(klt), nil
-}
 
 // FromBasis returns the transform whose modes are the columns of u, in their
 // order and with their signs. They must be orthonormal to 1e-8.
@@ -59,4 +40,40 @@ func FromGenerator(a mat.Matrix) (*Transform, error) {
 	t := fromModes(modes.Modes{Vectors: vectors})
 	t.generator = sparse.Sum(t.size, []float64{1}, a)
 	return t, nil
+}
+
+// FromComplexGenerator is [FromGenerator] for a complex generator. If that is
+// normal, the modes are its eigenvectors, by rising Re λ + Im λ/π.
+func FromComplexGenerator(a mat.CMatrix) (*ComplexTransform, error) {
+	n, err := realform.Square("the generator", a)
+	if err == nil {
+		err = realform.Entries("the basis", n, n)
+	}
+	if err != nil {
+		return nil, err
+	}
+	generator, err := realform.Generator("the generator", a)
+	if err != nil {
+		return nil, err
+	}
+	h, err := realform.Read("the generator", realform.ViewOfForm(generator.HermitianForm()))
+	if err != nil {
+		return nil, err
+	}
+	_, vectors, err := eigenbasis(h, 1)
+	if err != nil {
+		return nil, err
+	}
+	t := fromComplexModes(vectors, nil)
+	t.generator = generator.Copy()
+	return t, nil
+}
+
+// FromComplexBasis is [FromBasis] for complex modes.
+func FromComplexBasis(u mat.CMatrix) (*ComplexTransform, error) {
+	form, err := realform.Modes("the basis", u)
+	if err != nil {
+		return nil, err
+	}
+	return new(ComplexTransform).with(FromBasis(form))
 }

@@ -65,6 +65,12 @@ func (p Pair) Mirrors(sign complex128) bool {
 	return difference <= 1e-13*largest
 }
 
+// Bandwidth returns the largest |i−j| over the nonzero entries.
+func (p Pair) Bandwidth() (width int) {
+	p.visit(func(i, j int, _ complex128) { width = max(width, i-j, j-i) })
+	return width
+}
+
 // Form returns a view of the real form of factor·p.
 func (p Pair) Form(factor complex128) mat.Matrix { return form{p, factor} }
 

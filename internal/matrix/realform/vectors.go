@@ -3,6 +3,7 @@ package realform
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 	"unsafe"
 
 	"gonum.org/v1/gonum/mat"
@@ -35,29 +36,57 @@ func FromRows(rows dense.Matrix) *mat.CDense {
 	return mat.NewCDense(rows.Rows, rows.Cols/2, Complexes(rows.Data))
 }
 
-// Turn returns i·x, for alternating parts.
-func Turn(x []float64) []float64 {
-	turned := make([]float64, len(x))
+// TimesI returns i·x, for alternating parts.
+func TimesI(x []float64) []float64 {
+	product := make([]float64, len(x))
 	for k := 0; k < len(x); k += 2 {
-		turned[k], turned[k+1] = -x[k+1], x[k]
+		product[k], product[k+1] = -x[k+1], x[k]
 	}
-	return turned
+	return product
 }
 
-// Double returns each row followed by i times it.
-func Double(rows dense.Matrix) dense.Matrix {
-	doubled := dense.New(2*rows.Rows, rows.Cols)
+// WithTimesI returns each row followed by i times it.
+func WithTimesI(rows dense.Matrix) dense.Matrix {
+	both := dense.New(2*rows.Rows, rows.Cols)
 	for k := range rows.Rows {
-		copy(doubled.Row(2*k), rows.Row(k))
-		copy(doubled.Row(2*k+1), Turn(rows.Row(k)))
+		copy(both.Row(2*k), rows.Row(k))
+		copy(both.Row(2*k+1), TimesI(rows.Row(k)))
 	}
-	return doubled
+	return both
 }
 
-// Halve takes orthonormal eigenvectors of a real form, in the order of their
-// eigenvalues, and returns one for each complex direction. turn multiplies by i.
-func Halve(vectors dense.Matrix, turn func([]float64) []float64) dense.Matrix {
-	found := dense.New(2*vectors.Rows, vectors.Cols) // each followed by its turn
+// Repeated returns each value twice, as a real form has each eigenvalue.
+func Repeated(values []float64) (both []float64) {
+	for _, v := range values {
+		both = append(both, v, v)
+	}
+	return both
+}
+
+// Distinct is the inverse of Repeated.
+func Distinct(values []float64) (half []float64) {
+	for pair := range slices.Chunk(values, 2) {
+		half = append(half, pair[0])
+	}
+	return half
+}
+
+// Eigenvectors returns the complex eigenvectors of a matrix, in rows of
+// alternating parts, given those of its real form in the order of their eigenvalues.
+func Eigenvectors(vectors dense.Matrix) dense.Matrix { return FixPhases(Directions(vectors, TimesI)) }
+
+// FixPhases applies FixPhase to each row of alternating parts, and returns the rows.
+func FixPhases(vectors dense.Matrix) dense.Matrix {
+	for k := range vectors.Rows {
+		FixPhase(Complexes(vectors.Row(k)))
+	}
+	return vectors
+}
+
+// Directions takes orthonormal eigenvectors of a real form, in the order of their
+// eigenvalues, and returns one for each complex direction. timesI multiplies by i.
+func Directions(vectors dense.Matrix, timesI func([]float64) []float64) dense.Matrix {
+	found := dense.New(2*vectors.Rows, vectors.Cols) // each followed by i times it
 	// Among the vectors of one eigenvalue, some leave at least this much until all directions are found.
 	enough := 0.1 / math.Sqrt(float64(vectors.Rows))
 	// The vectors before first nearly span what was found before it, so later ones are nearly orthogonal to that.
@@ -66,7 +95,7 @@ func Halve(vectors dense.Matrix, turn func([]float64) []float64) dense.Matrix {
 		v := found.Row(size)
 		copy(v, vectors.Row(k))
 		if dense.Orthonormalize(v, found.RowSlice(first, size), nil, enough) {
-			copy(found.Row(size+1), turn(v))
+			copy(found.Row(size+1), timesI(v))
 			size += 2
 			continue
 		}

@@ -3,6 +3,7 @@ package field
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -21,16 +22,15 @@ type Space interface {
 // Lifted is a complex space as a real one, whose members are real forms.
 //
 // Between Hermitian members, or skew-Hermitian ones, M and G are real, and the
-// real span gives the complex pencil. Otherwise the space is Doubled: each
-// member is followed by i times it, and each eigenvalue comes twice.
+// real span gives the complex pencil. Otherwise the field is [Complex].
 type Lifted struct {
+	Field
+	// Known holds the real forms of the generators that are to be left out.
+	Known   []mat.Matrix
 	n       int
 	members []realform.Pair
-	Doubled bool
-	// Factor is −i if the members are skew-Hermitian, which it makes Hermitian, and otherwise 1.
-	Factor complex128
-	// Known holds the real forms of the generators that are to be left out.
-	Known []mat.Matrix
+	// factor is −i if the members are skew-Hermitian, which it makes Hermitian, and otherwise 1.
+	factor complex128
 }
 
 // Shape returns the size and the dimension of a space, once they are within the limits.
@@ -65,44 +65,55 @@ func Lift(space Space, known []mat.CMatrix) (*Lifted, error) {
 		}
 		hermitian, skew = hermitian && all[k].Mirrors(1), skew && all[k].Mirrors(-1)
 	}
-	l := &Lifted{n: n, members: all[:d], Doubled: !hermitian && !skew, Factor: 1}
-	if skew && !hermitian {
-		l.Factor = -1i
+	l := &Lifted{Field: Real{}, n: n, members: all[:d], factor: 1}
+	switch {
+	case hermitian:
+	case skew:
+		l.factor = -1i
+	default:
+		l.Field = Complex{}
 	}
 	for _, a := range all[d:] {
-		if l.Known = append(l.Known, a.Form(l.Factor)); l.Doubled {
-			l.Known = append(l.Known, a.Form(1i))
+		for _, unit := range l.units() {
+			l.Known = append(l.Known, a.Form(unit*l.factor))
 		}
 	}
 	return l, nil
-}
-
-// Copies returns the number of real members for each complex one.
-func (l *Lifted) Copies() int {
-	if l.Doubled {
-		return 2
-	}
-	return 1
 }
 
 // Size returns the order of the real forms.
 func (l *Lifted) Size() int { return 2 * l.n }
 
 // Dim returns the number of real members.
-func (l *Lifted) Dim() int { return l.Copies() * len(l.members) }
+func (l *Lifted) Dim() int { return l.Degree() * len(l.members) }
 
 // Member returns a real member.
 func (l *Lifted) Member(k int) mat.Matrix {
-	if k%l.Copies() == 1 {
-		return l.members[k/2].Form(1i)
-	}
-	return l.members[k/l.Copies()].Form(l.Factor)
+	return l.members[k/l.Degree()].Form(l.units()[k%l.Degree()] * l.factor)
 }
+
+// Coefficients returns the coefficients of the complex generator of unit norm,
+// given those of its real form at unit norm.
+func (l *Lifted) Coefficients(real []float64) []complex128 {
+	c := make([]complex128, len(l.members))
+	for k, v := range real {
+		c[k/l.Degree()] += l.units()[k%l.Degree()] * complex(math.Sqrt2*v, 0)
+	}
+	return c
+}
+
+// Generator returns phase times the complex generator of unit norm, given its real form at unit norm.
+func (l *Lifted) Generator(form mat.Matrix, phase complex128) mat.CMatrix {
+	return realform.FromForm(form, math.Sqrt2*phase/l.factor)
+}
+
+// Form returns M or G between the complex members, given that between the real ones, which it may overwrite.
+func (l *Lifted) Form(real *mat.SymDense) *mat.CDense { return realform.CDense(l.form(real)) }
 
 // Explain makes an error about a real member name the complex one.
 func (l *Lifted) Explain(err error) error {
 	if k, ok := errors.AsType[basis.Dependent](err); ok {
-		return k / basis.Dependent(l.Copies())
+		return k / basis.Dependent(l.Degree())
 	}
 	return err
 }

@@ -1,0 +1,37 @@
+package transforms
+
+import (
+	"math"
+
+	"github.com/commutant/commutant/generators"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
+	"github.com/commutant/commutant/transforms/internal/classical"
+)
+
+// DFT returns the unitary discrete Fourier transform: mode k is exp(2πi·jk/n)/√n.
+// It takes O(n log n) at every length, and stores no basis.
+func DFT(n int) (*ComplexTransform, error) {
+	if err := check.Length(n); err != nil {
+		return nil, err
+	}
+	plan := unitaryFFT{classical.NewFFT(n), 1 / math.Sqrt(float64(n))}
+	return &ComplexTransform{newTransform(2*n, 2*n, planned{size: 2 * n, plan: plan}), generators.ComplexMatrix(generators.Shift(n))}, nil
+}
+
+// unitaryFFT is the DFT as a plan on alternating parts.
+type unitaryFFT struct {
+	fft   *classical.FFT
+	scale float64
+}
+
+func (u unitaryFFT) Forward(dst, src []float64) {
+	u.fft.Forward(realform.Complexes(dst), realform.Complexes(src))
+	vec.Scale(dst, u.scale, dst)
+}
+
+func (u unitaryFFT) Inverse(dst, src []float64) {
+	u.fft.Inverse(realform.Complexes(dst), realform.Complexes(src))
+	vec.Scale(dst, u.scale, dst)
+}
