@@ -122,8 +122,8 @@ type Candidate struct {
 }
 
 func newReport(o crossvalidate.Outcome) Report {
-	r := Report{Observations: o.Rows, Winner: o.Standings[o.Winner].Name, Lead: o.Lead, Significant: o.Significant}
-	for _, s := range o.Standings {
+	r := Report{Observations: o.Rows, Winner: o.Scores[o.Winner].Name, Lead: o.Lead, Significant: o.Significant}
+	for _, s := range o.Scores {
 		r.Candidates = append(r.Candidates, Candidate(s))
 	}
 	return r

@@ -74,7 +74,7 @@ func (p program) fit(ctx context.Context) error {
 		kind = "rows"
 	}
 	p.field("Data", "%d %s of %d samples: %d to train on, %d held out", rows, kind, n, (rows+1)/2, rows/2)
-	p.standings(t)
+	p.scores(t)
 	if err := p.gains(t, train, test); err != nil || p.output == "" && p.plot == "" {
 		return err
 	}

@@ -12,7 +12,7 @@ import (
 // plane of z, into those of A: each row is multiplied by the phases and by H_{n−2}⋯H₀.
 //
 // A block of reflections, with their vs as the rows of V, multiplies to I − Vᴴ·Y.
-func (r *reduction) backTransform(z *planes) {
+func (r *reduction) backTransform(z *split) {
 	r.applyPhases(z)
 	n := r.n
 	reflections := n - 2 // The last step has nothing to remove.
@@ -56,7 +56,7 @@ func (r *reduction) backTransform(z *planes) {
 // combine sets y to S·V, where the lower triangular S has the rows
 //
 //	s_k = τ_k·(e_k − Σ_{i<k} (v_k·v_iᴴ)·s_i).
-func combine(y, v planes, tau []float64) {
+func combine(y, v split, tau []float64) {
 	size := len(tau)
 	all, storage := borrow(v.count, 2*size, size)
 	defer storage.Release()
@@ -83,7 +83,7 @@ func combine(y, v planes, tau []float64) {
 
 // applyPhases multiplies z by the unitary diagonal D for which the complex
 // tridiagonal matrix is Dᴴ·T·D, with T the real one.
-func (r *reduction) applyPhases(z *planes) {
+func (r *reduction) applyPhases(z *split) {
 	if z.count == 1 {
 		return
 	}

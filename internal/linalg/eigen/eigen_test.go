@@ -48,7 +48,7 @@ var families = map[string]entry{
 	"graded up":   func(n, i, j int, z, x, y complex128) complex128 { return z * power(1e-160, 2*n-2-i-j, n) },
 }
 
-func build(f entry, n, planeCount int) planes {
+func build(f entry, n, planeCount int) split {
 	rng := rand.New(rand.NewPCG(uint64(n), 3))
 	draw := func() complex128 { return complex(rng.NormFloat64(), float64(planeCount-1)*rng.NormFloat64()) }
 	x := make([]complex128, n)
@@ -67,11 +67,11 @@ func build(f entry, n, planeCount int) planes {
 			}
 		}
 	}
-	return planes{planeCount, [2]dense.Matrix{re, im}}
+	return split{planeCount, [2]dense.Matrix{re, im}}
 }
 
 // decompose calls the exported functions, and gives a real result a zero imaginary plane.
-func decompose(t testing.TB, a planes) (values []float64, re, im dense.Matrix) {
+func decompose(t testing.TB, a split) (values []float64, re, im dense.Matrix) {
 	var err error
 	if a.count == 1 {
 		values, re, err = Symmetric(a.plane[0])
@@ -84,7 +84,7 @@ func decompose(t testing.TB, a planes) (values []float64, re, im dense.Matrix) {
 }
 
 // checkDecomposition holds A·v − λ·v and VᴴV − I to (n+8)·ε, with its own complex arithmetic.
-func checkDecomposition(t *testing.T, name string, a planes) {
+func checkDecomposition(t *testing.T, name string, a split) {
 	n, are, aim := a.rows(), a.plane[0], a.plane[1]
 	name = fmt.Sprintf("%s, n = %d, %d planes", name, n, a.count)
 	before := slices.Concat(are.Data, aim.Data)
@@ -155,15 +155,15 @@ func TestExtremeScales(t *testing.T) {
 
 func TestViewGivesTheSameBits(t *testing.T) {
 	view := build(families["random"], 30, 1).plane[0].Slice(3, 24, 3, 24)
-	want, wantVectors, _ := decompose(t, planesOf(view.Clone()))
-	got, gotVectors, _ := decompose(t, planesOf(view))
+	want, wantVectors, _ := decompose(t, splitOf(view.Clone()))
+	got, gotVectors, _ := decompose(t, splitOf(view))
 	require.Equal(t, want, got)
 	require.Equal(t, wantVectors, gotVectors)
 }
 
 func TestProcessorCountChangesNoBit(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, a := range []planes{build(families["random"], 290, 1), build(families["random"], 170, 2)} {
+	for _, a := range []split{build(families["random"], 290, 1), build(families["random"], 170, 2)} {
 		var results [][]float64
 		for _, procs := range []int{1, 5} {
 			runtime.GOMAXPROCS(procs)

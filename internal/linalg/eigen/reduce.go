@@ -27,15 +27,15 @@ type reduction struct {
 	n        int
 	exponent int
 	// b holds the upper triangle of what is left of B, and the v of step j in row j.
-	b   planes
+	b   split
 	tau []float64
 	// The result has the diagonal d, and e[j]·phase[j] at (j, j+1). Real phases are folded into e.
 	d, e  []float64
 	phase []complex128
 
 	// pending holds the pairs v, w that b does not include yet; swapped holds them as w, v.
-	pending, swapped planes
-	partial          planes // a row for each task's share of v·B
+	pending, swapped split
+	partial          split // a row for each task's share of v·B
 	dots             [2][2 * panelRows]float64
 	coef             [2 * panelRows]float64
 	team             *parallel.Team
@@ -43,7 +43,7 @@ type reduction struct {
 }
 
 // reduce returns the reduction of a, which the caller must release.
-func reduce(a planes) *reduction {
+func reduce(a split) *reduction {
 	n := a.rows()
 	size := (n + line - 1) / line * line
 	tasks := taskCount(size, a.count)
@@ -52,7 +52,7 @@ func reduce(a planes) *reduction {
 	if a.count == 2 {
 		r.phase = make([]complex128, n-1)
 	}
-	var all planes
+	var all split
 	all, r.storage = borrow(a.count, size+4*panelRows+tasks, size)
 	r.b = all.slice(0, size, 0, size)
 	r.pending = all.slice(size, size+2*panelRows, 0, size)
@@ -77,7 +77,7 @@ func reduce(a planes) *reduction {
 func (r *reduction) release() { r.storage.Release() }
 
 // load sets the upper triangle of b, scaled so that its largest entry is near 1.
-func (r *reduction) load(a *planes) {
+func (r *reduction) load(a *split) {
 	var largest float64
 	for p := range a.count {
 		for i := range r.n {
@@ -163,7 +163,7 @@ func (r *reduction) dotPending(j, start, count int) {
 }
 
 // subtractPending takes Σ dots[k]·(the partner of row k of pending) from row i of dst.
-func (r *reduction) subtractPending(dst *planes, i, start, count int) {
+func (r *reduction) subtractPending(dst *split, i, start, count int) {
 	coef := r.coef[:count]
 	for q := range dst.count {
 		for p := range dst.count {

@@ -2,16 +2,16 @@ package eigen
 
 import "github.com/commutant/commutant/internal/matrix/dense"
 
-// planes is a real matrix in one plane, or a complex one in two: its real and its
-// imaginary part. A product of planes p and q belongs to plane p^q, with the sign
-// that productSign gives, so one loop over real kernels serves both kinds.
-type planes struct {
+// split is split-complex storage: a real matrix in one plane, or a complex one in
+// two, its real and its imaginary part. A product of planes p and q belongs to plane
+// p^q, with the sign that productSign gives, so one loop over real kernels serves both kinds.
+type split struct {
 	count int
 	plane [2]dense.Matrix
 }
 
-func planesOf(parts ...dense.Matrix) planes {
-	m := planes{count: len(parts)}
+func splitOf(parts ...dense.Matrix) split {
+	m := split{count: len(parts)}
 	copy(m.plane[:], parts)
 	return m
 }
@@ -23,28 +23,28 @@ func productSign(p, q int) float64 { return float64(1 - 2*(p&q)) }
 func conjugateSign(p int) float64 { return float64(1 - 2*p) }
 
 // borrow returns temporary planes, with undefined entries, and the storage to release.
-func borrow(count, rows, cols int) (planes, dense.Scratch) {
+func borrow(count, rows, cols int) (split, dense.Scratch) {
 	s := dense.Borrow(count*rows, cols)
-	m := planes{count: count}
+	m := split{count: count}
 	for p := range count {
 		m.plane[p] = s.RowSlice(p*rows, (p+1)*rows)
 	}
 	return m, s
 }
 
-func (m *planes) rows() int { return m.plane[0].Rows }
+func (m *split) rows() int { return m.plane[0].Rows }
 
 // row returns row i of plane p, from column j on.
-func (m *planes) row(p, i, j int) []float64 {
+func (m *split) row(p, i, j int) []float64 {
 	a := &m.plane[p]
 	return a.Data[i*a.Stride+j : i*a.Stride+a.Cols]
 }
 
 // from returns the storage of plane p from entry (i, j) on.
-func (m *planes) from(p, i, j int) []float64 { return m.plane[p].Data[i*m.plane[p].Stride+j:] }
+func (m *split) from(p, i, j int) []float64 { return m.plane[p].Data[i*m.plane[p].Stride+j:] }
 
-func (m *planes) slice(i0, i1, j0, j1 int) planes {
-	s := planes{count: m.count}
+func (m *split) slice(i0, i1, j0, j1 int) split {
+	s := split{count: m.count}
 	for p := range m.count {
 		s.plane[p] = m.plane[p].Slice(i0, i1, j0, j1)
 	}
@@ -55,7 +55,7 @@ func (m *planes) slice(i0, i1, j0, j1 int) planes {
 type realProduct func(c dense.Matrix, alpha float64, a dense.Matrix, opA dense.Op, b dense.Matrix, opB dense.Op, beta float64)
 
 // multiply sets c to alpha·opA(a)·opB(b) + beta·c, where a transpose also conjugates.
-func multiply(mul realProduct, c planes, alpha float64, a planes, opA dense.Op, b planes, opB dense.Op, beta float64) {
+func multiply(mul realProduct, c split, alpha float64, a split, opA dense.Op, b split, opB dense.Op, beta float64) {
 	for p := range c.count {
 		for q := range c.count {
 			sign := productSign(p, q)

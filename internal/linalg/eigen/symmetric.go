@@ -15,26 +15,26 @@ import (
 
 // Symmetric returns the eigenvalues and eigenvectors of a.
 func Symmetric(a dense.Matrix) (values []float64, vectors dense.Matrix, err error) {
-	values, v, err := solve(planesOf(a))
+	values, v, err := solve(splitOf(a))
 	return values, v.plane[0], err
 }
 
 // Hermitian returns the eigenvalues and eigenvectors of A = re + i·im.
 // Row k of vre + i·vim is the unit vector v with A·v = values[k]·v.
 func Hermitian(re, im dense.Matrix) (values []float64, vre, vim dense.Matrix, err error) {
-	values, v, err := solve(planesOf(re, im))
+	values, v, err := solve(splitOf(re, im))
 	return values, v.plane[0], v.plane[1], err
 }
 
 // Values returns the eigenvalues of a.
-func Values(a dense.Matrix) ([]float64, error) { return solveValues(planesOf(a)) }
+func Values(a dense.Matrix) ([]float64, error) { return solveValues(splitOf(a)) }
 
 // HermitianValues returns the eigenvalues of re + i·im.
-func HermitianValues(re, im dense.Matrix) ([]float64, error) { return solveValues(planesOf(re, im)) }
+func HermitianValues(re, im dense.Matrix) ([]float64, error) { return solveValues(splitOf(re, im)) }
 
-func solve(a planes) ([]float64, planes, error) {
+func solve(a split) ([]float64, split, error) {
 	n := a.rows()
-	vectors := planes{count: a.count}
+	vectors := split{count: a.count}
 	if n == 0 {
 		return nil, vectors, nil
 	}
@@ -48,13 +48,13 @@ func solve(a planes) ([]float64, planes, error) {
 		err = restoreScale(values, r.exponent)
 	}
 	if err != nil {
-		return nil, planes{}, err
+		return nil, split{}, err
 	}
 	r.backTransform(&vectors)
 	return values, vectors, nil
 }
 
-func solveValues(a planes) ([]float64, error) {
+func solveValues(a split) ([]float64, error) {
 	if a.rows() == 0 {
 		return nil, nil
 	}

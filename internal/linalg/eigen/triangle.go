@@ -88,7 +88,7 @@ func (r *reduction) product(j, k int) {
 
 // productRows sets a row of dst, from column lo on, to what rows [lo, hi) of U give to the product.
 // Odd steps go upwards, and so begin with the rows that are still in the cache.
-func (r *reduction) productRows(dst *planes, row, j, k, lo, hi int) {
+func (r *reduction) productRows(dst *split, row, j, k, lo, hi int) {
 	const group = 4
 	var v, y [2][]float64
 	for p := range dst.count {

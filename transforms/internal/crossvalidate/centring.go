@@ -6,37 +6,37 @@ import (
 	"github.com/commutant/commutant/internal/kernel/vec"
 )
 
-// chooseCentring sets the arena to that of the best model of the mean, if any
-// can be tested. A few cheap candidates judge, and a model with more parameters
+// chooseCentring sets the splits to those of the best model of the mean, if any
+// can be tested. A few cheap candidates decide, and a model with more parameters
 // must lead by a standard error.
-func (c *contest) chooseCentring(ctx context.Context) error {
-	judges := append(c.baselines(), Autoregressive())
+func (c *selection) chooseCentring(ctx context.Context) error {
+	references := append(c.baselines(), Autoregressive())
 	if c.distinct > c.n {
-		judges = append(judges, KLT())
+		references = append(references, KLT())
 	}
-	var leader record
+	var leader scores
 	for model := zeroMean; model <= columnMeans; model++ {
-		a := newArena(c.data, model)
+		a := newSplits(c.data, model)
 		if !a.testable() {
 			c.step()
 			continue
 		}
-		var best record
-		known := map[string]record{}
-		for _, judge := range judges {
-			if judge.obstacle(c.data) != "" {
+		var best scores
+		known := map[string]scores{}
+		for _, reference := range references {
+			if reference.obstacle(c.data) != "" {
 				continue
 			}
-			r, err := a.extend(ctx, judge, nil, len(c.folds))
+			r, err := a.extend(ctx, reference, nil, len(c.folds))
 			if err != nil {
 				return err
 			}
-			if known[judge.Name] = r; best == nil || r.mean() < best.mean() {
+			if known[reference.Name] = r; best == nil || r.mean() < best.mean() {
 				best = r
 			}
 		}
 		if leader == nil || leader.clearlyBehind(best, 1) {
-			c.arena, c.known, leader = a, known, best
+			c.splits, c.known, leader = a, known, best
 		}
 		c.step()
 	}
@@ -44,7 +44,7 @@ func (c *contest) chooseCentring(ctx context.Context) error {
 }
 
 // testable reports whether the mean leaves rows to train on, and is near enough to leave them digits.
-func (a *arena) testable() bool {
+func (a *splits) testable() bool {
 	for _, t := range a.train {
 		if t.freedom < 1 {
 			return false

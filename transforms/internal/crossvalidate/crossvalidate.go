@@ -19,17 +19,17 @@ import (
 // minEntries is the fewest numbers in the distinct rows that can tell candidates apart.
 const minEntries = 12
 
-// Standing is the result of one candidate, in bits per sample.
-type Standing struct {
+// Score is the result of one candidate, in bits per sample.
+type Score struct {
 	Name          string
 	Score, StdErr float64
 	Skipped       bool
 	Note          string
 }
 
-// Outcome is the result of a contest, with the winner fitted to all rows.
+// Outcome is the result of a cross-validation, with the winner fitted to all rows.
 type Outcome struct {
-	Standings   []Standing
+	Scores      []Score
 	Winner      int
 	Lead        float64
 	Significant bool
@@ -39,17 +39,17 @@ type Outcome struct {
 	Mean, Variances []float64
 }
 
-// contest is the state of Run.
-type contest struct {
+// selection is the state of Run.
+type selection struct {
 	*data
-	arena *arena
-	// known holds the records in that arena of the candidates that chose it, by name.
-	known map[string]record
+	splits *splits
+	// known holds the scores on those splits of the candidates that chose it, by name.
+	known map[string]scores
 	// step reports that one more part of the work is done.
 	step func()
 }
 
-// Run holds a contest on the rows of x, which has at most check.MaxSize columns.
+// Run cross-validates candidates on the rows of x, which has at most check.MaxSize columns.
 // Candidates have different names, and simple ones come first. It calls progress on its own goroutine.
 func Run(ctx context.Context, x mat.Matrix, candidates []Candidate, progress func(done, total int)) (Outcome, error) {
 	d, err := newData(ctx, x)
@@ -57,14 +57,14 @@ func Run(ctx context.Context, x mat.Matrix, candidates []Candidate, progress fun
 		return Outcome{}, err
 	}
 	done, total := 0, int(columnMeans)+1+len(candidates)+1
-	c := &contest{data: d, step: func() { done++; progress(done, total) }}
+	c := &selection{data: d, step: func() { done++; progress(done, total) }}
 	progress(0, total)
 	o, err := c.decide(ctx, candidates)
 	if err != nil {
 		return Outcome{}, err
 	}
-	notes := append([]string{o.Standings[o.Winner].Note, o.Basis.Note}, d.caveats()...)
-	o.Rows, o.Standings[o.Winner].Note = d.count, strings.Join(slices.DeleteFunc(notes, func(note string) bool { return note == "" }), "; ")
+	notes := append([]string{o.Scores[o.Winner].Note, o.Basis.Note}, d.caveats()...)
+	o.Rows, o.Scores[o.Winner].Note = d.count, strings.Join(slices.DeleteFunc(notes, func(note string) bool { return note == "" }), "; ")
 	if err := check.Unscale("a variance", o.Variances, d.unit, d.unit); err != nil {
 		return Outcome{}, err
 	}
@@ -72,7 +72,7 @@ func Run(ctx context.Context, x mat.Matrix, candidates []Candidate, progress fun
 	return o, ctx.Err()
 }
 
-func (c *contest) decide(ctx context.Context, candidates []Candidate) (Outcome, error) {
+func (c *selection) decide(ctx context.Context, candidates []Candidate) (Outcome, error) {
 	if c.distinct*c.n < minEntries || c.n == 1 {
 		if o, ok, err := c.untested(ctx, candidates); ok {
 			return o, err
@@ -81,7 +81,7 @@ func (c *contest) decide(ctx context.Context, candidates []Candidate) (Outcome, 
 	if err := c.chooseCentring(ctx); err != nil {
 		return Outcome{}, err
 	}
-	if c.arena == nil {
+	if c.splits == nil {
 		if o, ok, err := c.untested(ctx, candidates); ok {
 			return o, err
 		}
@@ -92,7 +92,7 @@ func (c *contest) decide(ctx context.Context, candidates []Candidate) (Outcome, 
 	if err != nil {
 		return o, err
 	}
-	whole, winner := c.arena.whole, candidates[o.Winner]
+	whole, winner := c.splits.whole, candidates[o.Winner]
 	if o.Basis, err = winner.fit(ctx, whole); err != nil {
 		return o, err
 	}
@@ -102,17 +102,17 @@ func (c *contest) decide(ctx context.Context, candidates []Candidate) (Outcome, 
 }
 
 // untested returns the plain sample KLT, for data that are too few to hold any out. It reports whether that is a candidate.
-func (c *contest) untested(ctx context.Context, candidates []Candidate) (o Outcome, ok bool, err error) {
+func (c *selection) untested(ctx context.Context, candidates []Candidate) (o Outcome, ok bool, err error) {
 	klt, reason := KLT(), "too few rows differ to compare candidates"
 	if c.n == 1 {
 		reason = "one column has only one basis"
 	}
 	for k, candidate := range candidates {
-		s := Standing{Name: candidate.Name, Skipped: true, Note: reason}
+		s := Score{Name: candidate.Name, Skipped: true, Note: reason}
 		if s.Name == klt.Name && c.n <= klt.maxSize {
 			o.Winner, ok = k, true
 		}
-		o.Standings = append(o.Standings, s)
+		o.Scores = append(o.Scores, s)
 	}
 	if !ok {
 		return o, false, nil

@@ -16,15 +16,15 @@ import (
 // maxProbes is the number of rows in a fold that are scored one by one, for the spread of the scores.
 const maxProbes = 200
 
-// arena holds the splits of the data under one model of the mean.
-type arena struct {
+// splits holds the splits of the data under one model of the mean.
+type splits struct {
 	whole *training
 	train []*training
 	test  []sample
 }
 
-func newArena(d *data, c centring) *arena {
-	a := &arena{whole: d.training(d.folds, c)}
+func newSplits(d *data, c centring) *splits {
+	a := &splits{whole: d.training(d.folds, c)}
 	for f := range d.folds {
 		train, test := a.whole.split(f)
 		a.train, a.test = append(a.train, train), append(a.test, test)
@@ -32,22 +32,22 @@ func newArena(d *data, c centring) *arena {
 	return a
 }
 
-// record holds the deviance of held-out rows, fold by fold: −2·ln of their density, less n·ln 2π for each.
-type record []foldScore
+// scores holds the deviance of held-out rows, fold by fold: −2·ln of their density, less n·ln 2π for each.
+type scores []foldScore
 
 type foldScore struct {
 	count, total float64
 	probes       []float64 // of single rows
 }
 
-// extend returns the record of a candidate on the first folds, given that on fewer.
-func (a *arena) extend(ctx context.Context, c Candidate, done record, folds int) (record, error) {
-	more, faults := make(record, folds-len(done)), make([]error, folds-len(done))
+// extend returns the scores of a candidate on the first folds, given that on fewer.
+func (a *splits) extend(ctx context.Context, c Candidate, done scores, folds int) (scores, error) {
+	more, faults := make(scores, folds-len(done)), make([]error, folds-len(done))
 	parallel.For(len(more), func(i int) { more[i], faults[i] = a.score(ctx, c, len(done)+i) })
 	return append(done, more...), cmp.Or(faults...)
 }
 
-func (a *arena) score(ctx context.Context, c Candidate, f int) (foldScore, error) {
+func (a *splits) score(ctx context.Context, c Candidate, f int) (foldScore, error) {
 	train, test := a.train[f], a.test[f]
 	if err := ctx.Err(); err != nil {
 		return foldScore{}, err
@@ -114,7 +114,7 @@ func probe(test sample, b Basis) dense.Matrix {
 }
 
 // mean returns the deviance of a row.
-func (r record) mean() float64 {
+func (r scores) mean() float64 {
 	var total, count float64
 	for _, s := range r {
 		total, count = total+s.total, count+s.count
@@ -123,8 +123,8 @@ func (r record) mean() float64 {
 }
 
 // behind returns by how much the deviance of a row exceeds that in another
-// record, on the folds of this one, and the standard error of that.
-func (r record) behind(other record) (gap, stdErr float64) {
+// scores, on the folds of this one, and the standard error of that.
+func (r scores) behind(other scores) (gap, stdErr float64) {
 	gaps, count := r.gaps(other), 0.0
 	for _, s := range r {
 		count += s.count
@@ -136,13 +136,13 @@ func (r record) behind(other record) (gap, stdErr float64) {
 	return gap, math.Sqrt(2 * stat.Variance(gaps, nil) / count)
 }
 
-func (r record) clearlyBehind(other record, errors float64) bool {
+func (r scores) clearlyBehind(other scores, errors float64) bool {
 	gap, stdErr := r.behind(other)
 	return gap > errors*stdErr
 }
 
-// gaps returns by how much the deviance of each probe exceeds that in another record, in rising order.
-func (r record) gaps(other record) (gaps []float64) {
+// gaps returns by how much the deviance of each probe exceeds that in other scores, in rising order.
+func (r scores) gaps(other scores) (gaps []float64) {
 	for f, s := range r {
 		for i, deviance := range s.probes {
 			gaps = append(gaps, deviance-other[f].probes[i])

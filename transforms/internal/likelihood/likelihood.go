@@ -98,25 +98,25 @@ func Floor(r dense.Matrix) float64 { return max(16*check.Eps*mat.Trace(r.Dense()
 
 // Fit returns the likeliest generator that it finds for the positive semidefinite r.
 //
-// The deviance has local minima, so several starts race: in each round they
+// The deviance has local minima, so it starts several descents. In each round they
 // share a part of the work, and the worse half drops out.
 func (s Space) Fit(ctx context.Context, r dense.Matrix, limits Limits) (Result, error) {
 	p := &problem{Space: s, Limits: limits, r: r, floor: Floor(r)}
-	field, err := p.starts(ctx)
+	descents, err := p.starts(ctx)
 	if err != nil {
 		return Result{}, err
 	}
-	for len(field) > 1 {
-		share := limits.Work / (4 * len(field))
-		for _, d := range field {
+	for len(descents) > 1 {
+		share := limits.Work / (4 * len(descents))
+		for _, d := range descents {
 			if err := p.descend(ctx, d, share); err != nil {
 				return Result{}, err
 			}
 		}
-		slices.SortStableFunc(field, func(a, b *descent) int { return cmp.Compare(a.deviance, b.deviance) })
-		field = field[:len(field)/2]
+		slices.SortStableFunc(descents, func(a, b *descent) int { return cmp.Compare(a.deviance, b.deviance) })
+		descents = descents[:len(descents)/2]
 	}
-	best := field[0]
+	best := descents[0]
 	if err := p.descend(ctx, best, max(p.Work, limits.Work/4)); err != nil {
 		return Result{}, err
 	}

@@ -39,7 +39,7 @@ func (p *problem) starts(ctx context.Context) ([]*descent, error) {
 			guesses = append(guesses, solution.Generator(0))
 		}
 	}
-	var field []*descent
+	var descents []*descent
 	for _, x := range p.project(guesses) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -48,9 +48,9 @@ func (p *problem) starts(ctx context.Context) ([]*descent, error) {
 		if err != nil {
 			return nil, err
 		}
-		field = append(field, &descent{point: at, damping: firstDamping})
+		descents = append(descents, &descent{point: at, damping: firstDamping})
 	}
-	return field, nil
+	return descents, nil
 }
 
 // project returns the coordinates of those guesses that have a part in the
