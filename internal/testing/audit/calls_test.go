@@ -5,26 +5,16 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/coding"
 	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/generators/models"
-	"github.com/commutant/commutant/generators/perm"
-	"github.com/commutant/commutant/graphaut"
 	kit "github.com/commutant/commutant/internal/testing/testkit"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/spectrum"
 	"github.com/commutant/commutant/stability"
 	"github.com/commutant/commutant/stability/sample"
-	"github.com/commutant/commutant/transforms"
-	"github.com/commutant/commutant/transforms/continuum"
-	"github.com/commutant/commutant/transforms/continuum/dunkl"
-	"github.com/commutant/commutant/transforms/continuum/harmonic"
-	"github.com/commutant/commutant/transforms/continuum/timefreq"
-	"github.com/commutant/commutant/transforms/isotypic"
-	"github.com/commutant/commutant/transforms/matrixpoly"
 )
 
 // fixture holds good arguments of one size.
@@ -115,80 +105,6 @@ func (f fixture) stability() []call {
 		of(stability.ExpectedErrorHermitian, f.rc, 10).anySize(0, 1), of(stability.AcceptanceHermitian, f.rc, 0.1).anySize(0),
 		of(stability.BoundKLTHermitian, f.rc, f.ac, 0, 1), of(stability.BoundBlockwiseHermitian, f.rc, f.complexSectors(), 0, 1),
 		of(stability.CommutesHermitian, f.ctx, f.xc, f.ac, few),
-	}
-}
-
-func (f fixture) groups() []call {
-	group, path, p := kit.Must(perm.Cyclic(f.n)), simple.NewUndirectedGraph(), perm.Identity(f.n)
-	slices.Reverse(p)
-	path.AddNode(simple.Node(0))
-	for k := 1; k < f.n; k++ {
-		path.SetEdge(simple.Edge{F: simple.Node(k - 1), T: simple.Node(k)})
-	}
-	d := kit.Must(isotypic.Decompose(group))
-	return []call{
-		of(perm.Parse, f.n, "()"), of(perm.Perm.Matrix, p).anySize(0), of(perm.Span, p).anySize(0), of(perm.Differences, p).anySize(0), of(perm.NewGroup, f.n, p),
-		of(perm.Cyclic, f.n), of(perm.Dihedral, f.n), of(perm.Symmetric, f.n), of(perm.Product, group, group), of(perm.GridProduct, group, group),
-		of(graphaut.Adjacency, path), of(graphaut.Laplacian, path), of(graphaut.Diffusion, path, 1.0), of(graphaut.Heat, path, 1.0),
-		of(graphaut.Residual, f.r, p), of(graphaut.Rank, f.r, p), of(graphaut.DisplacementEnergy, f.ones, p),
-		of(graphaut.Automorphisms, f.ctx, f.r).anySize(1), of(graphaut.GraphAutomorphisms, f.ctx, path), of(graphaut.Sequential, f.ctx, f.r, f.space),
-		of(isotypic.Decompose, group), of(isotypic.DecomposeMatrices, f.b, generators.Shift(f.n)), of(isotypic.Average, f.r, group),
-		of(isotypic.TrivialPart, f.r, group), of(isotypic.BlockDiagonal, f.r, f.sectors), of((*isotypic.Decomposition).Average, d, f.r),
-		of((*isotypic.Decomposition).Reduced, d, f.r), of((*isotypic.Decomposition).Rotation, d, f.r),
-	}
-}
-
-func (f fixture) transforms() []call {
-	n, t, c := f.n, kit.Must(transforms.KLT(f.r)), kit.Must(transforms.DFT(f.n))
-	return []call{
-		of(transforms.Recover, f.r, f.space), of(transforms.KLT, f.r).anySize(0), of(transforms.Blockwise, f.r, f.sectors),
-		of(transforms.FromBasis, f.u).anySize(0), of(transforms.FromGenerator, f.a).anySize(0), of(transforms.Align, f.u, f.b),
-		of(transforms.Interpolate, f.a, f.b, 0.5), of(transforms.BestWeight, f.r, f.a, f.b),
-		of(transforms.DCT, n), of(transforms.DST, n), of(transforms.Fourier, n), of(transforms.Haar, n), of(transforms.Helmert, n), of(transforms.DFT, n),
-		of(transforms.DPSS, n, 0.4, 1), of(transforms.Hahn, n, 1.0, 2.0),
-		of((*transforms.Transform).ForwardBatch, t, nil, f.x), of((*transforms.Transform).InverseBatch, t, nil, f.x),
-		of((*transforms.Transform).Truncate, t, 1), of((*transforms.Transform).Measure, t, f.r), of((*transforms.Transform).WithMean, t, f.ones),
-		of(transforms.RecoverHermitian, f.rc, f.complexSpace), of(transforms.KLTHermitian, f.rc).anySize(0),
-		of(transforms.BlockwiseHermitian, f.rc, f.complexSectors()),
-		of(transforms.FromComplexBasis, c.Basis()).anySize(0), of(transforms.FromComplexGenerator, f.ac).anySize(0),
-		of((*transforms.ComplexTransform).ForwardBatch, c, nil, f.xc), of((*transforms.ComplexTransform).InverseBatch, c, nil, f.xc),
-		of((*transforms.ComplexTransform).Truncate, c, 1), of((*transforms.ComplexTransform).Measure, c, f.rc),
-		of((*transforms.ComplexTransform).WithMean, c, make([]complex128, n)),
-	}
-}
-
-func (f fixture) fitting() []call {
-	t := kit.Must(transforms.KLT(f.r))
-	return []call{
-		of(sample.Toeplitz, f.r).anySize(0), of(sample.Burg, f.r, f.n-1).anySize(0), of(sample.BurgOrder, f.r, 10).anySize(0, 1),
-		of(transforms.Fit, f.ctx, f.x).anySize(1), of(transforms.MaximumLikelihood, f.ctx, f.r, f.space),
-		of(transforms.Synthesize, f.r, f.a, f.b), of(transforms.SynthesizeWeighted, f.r, f.a, f.b), of(transforms.Discover, f.ctx, f.x, f.a, f.b),
-		of((*transforms.Transform).MarshalBinary, t), of((*transforms.Transform).UnmarshalBinary, new(transforms.Transform), kit.Must(t.MarshalBinary())),
-	}
-}
-
-func (f fixture) continuum() []call {
-	n, wiener := f.n, continuum.Kernel(continuum.Wiener)
-	e, domain := kit.Must(continuum.KLT(wiener, 0, 1, n)), kit.Must(harmonic.Circle(n))
-	grid, h := kit.Must(dunkl.NewGrid(n, 0.7)), kit.Must(matrixpoly.NewHermite(1.5))
-	pair := kit.Must(matrixpoly.NewReducible(4, 0.1, 0.2))
-	return []call{
-		of(continuum.KLT, wiener, 0.0, 1.0, n), of(continuum.Discretize, wiener, 0.0, 1.0, n), of(continuum.Bessel, 2.0),
-		of(continuum.Mixed, 2.0, 0.5), of(continuum.OrnsteinUhlenbeck, 2.0), of(continuum.AiryOperator, -2.0, 8.0, n), of(continuum.BesselOperator, 2.0, 40.0, n),
-		of((*continuum.Expansion).Forward, e, math.Cos), of((*continuum.Expansion).Inverse, e, f.ones), of((*continuum.Expansion).TruncationError, e, 1),
-		of(harmonic.Circle, n), of(harmonic.Simplex, n), of(harmonic.Sphere, n), of(harmonic.Disc, n, n),
-		of(harmonic.Line, n, 0.5), of(harmonic.Ray, n, 0.5), of(harmonic.Segment, n, 0.5),
-		of((*harmonic.Domain).Covariance, domain, math.Cos), of((*harmonic.Domain).SpectralCovariance, domain, math.Exp),
-		of(timefreq.Times, n), of(timefreq.Hamiltonians, n), of(timefreq.HermiteGauss, n), of(timefreq.NewRotor, n), of(timefreq.FractionalFourier, n, 0.3),
-		of(timefreq.LinearCanonical, n, 1.0, 0.5, 0.0, 1.0), of(timefreq.Mehler, n, 1.3, 0.4, 0.5), of(timefreq.Recover, f.rc).anySize(0),
-		of(timefreq.Hamiltonian.Matrix, timefreq.Oscillator(1, 0), n),
-		of(dunkl.Generator, n, 0.7), of(dunkl.Recover, f.r).anySize(0), of(dunkl.NewGrid, n, 0.7), of((*dunkl.Grid).Operator, grid, 0),
-		of((*dunkl.Grid).Sample, grid, func([]float64) complex128 { return 1 }), of((*dunkl.Grid).Transform, grid),
-		of(matrixpoly.BlockTridiagonal, n, 2), of(matrixpoly.NewHermite, 1.5), of(matrixpoly.Hermite.Weight, h, 0.5),
-		of(matrixpoly.Hermite.Functions, h, n, 0.5), of(matrixpoly.Hermite.Jacobi, h, n), of(matrixpoly.Hermite.Operator, h, n, 0.5),
-		of(matrixpoly.Hermite.Polynomial, h, n), of(matrixpoly.Hermite.Recurrence, h, n), of(matrixpoly.Hermite.SquaredNorm, h, n),
-		of(matrixpoly.Hermite.Transform, h, n), of(matrixpoly.NewReducible, n, 0.1, 0.2), of((*matrixpoly.Reducible).Tangent, pair, f.a),
-		of((*matrixpoly.Reducible).Obstruction, pair, f.a), of((*matrixpoly.Reducible).Rotation, pair, f.ones),
 	}
 }
 

@@ -28,7 +28,8 @@ const (
 
 // layers lists the packages so that each imports only those before it. A
 // package that is not listed comes right after its nearest listed parent.
-var layers = []string{"internal", "pencil", "generators/perm", "generators", "generators/models", "spectrum",
+var layers = []string{"internal/kernel", "internal/matrix", "internal/linalg", "internal/recovery", "internal/groups",
+	"internal/testing", "pencil", "generators/perm", "generators", "generators/models", "spectrum",
 	"stability/sample", "stability", "graphaut", "transforms/isotypic", "transforms", "transforms/continuum",
 	"transforms/matrixpoly", "coding", "examples", "."}
 
@@ -110,6 +111,55 @@ func TestImportsFollowTheLayers(t *testing.T) {
 				numerical := strings.HasPrefix(imported, "gonum.org/v1/gonum/") || imported == "golang.org/x/sys/cpu"
 				assert.True(t, standard || numerical || strings.HasPrefix(path, "examples"), "%s imports %s", path, imported)
 			}
+		}
+	}
+}
+
+func TestInternalIsAFewWingsInLayers(t *testing.T) {
+	wings := kit.Must(os.ReadDir(filepath.Join(root, "internal")))
+	assert.LessOrEqual(t, len(wings), 8)
+	for _, wing := range wings {
+		assert.Contains(t, layers, "internal/"+wing.Name())
+	}
+}
+
+// imports returns the folders of the module that some files import.
+func imports(files []*ast.File) (paths []string) {
+	for _, file := range files {
+		for _, spec := range file.Imports {
+			if own, ok := strings.CutPrefix(kit.Must(strconv.Unquote(spec.Path.Value)), module); ok {
+				paths = append(paths, own)
+			}
+		}
+	}
+	return paths
+}
+
+func TestSharedInternalsServeSeveralTopLevelPackages(t *testing.T) {
+	all, users := sources(), map[string]map[string]bool{}
+	var serve func(top string, files []*ast.File)
+	serve = func(top string, files []*ast.File) {
+		for _, path := range imports(files) {
+			if users[path] == nil {
+				users[path] = map[string]bool{}
+			}
+			if strings.HasPrefix(path, "internal/") && !users[path][top] {
+				users[path][top] = true
+				serve(top, all[path].files)
+			}
+		}
+	}
+	for path, s := range all {
+		// A benchmark's use of a package is no reason to share it.
+		if top, _, _ := strings.Cut(path, "/"); top != "internal" && top != "examples" {
+			serve(top, s.files)
+		}
+	}
+	// These serve the build and the tests.
+	tools := []string{"internal/kernel/asmgen", "internal/kernel/isa/isatest", "internal/testing/audit", "internal/testing/testkit"}
+	for path := range all {
+		if strings.HasPrefix(path, "internal/") && !slices.Contains(tools, path) {
+			assert.Greater(t, len(users[path]), 1, "%s serves only %v; move it there", path, users[path])
 		}
 	}
 }

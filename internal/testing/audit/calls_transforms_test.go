@@ -1,0 +1,25 @@
+package audit
+
+import (
+	kit "github.com/commutant/commutant/internal/testing/testkit"
+	"github.com/commutant/commutant/transforms"
+)
+
+func (f fixture) transforms() []call {
+	n, t, c := f.n, kit.Must(transforms.KLT(f.r)), kit.Must(transforms.DFT(f.n))
+	return []call{
+		of(transforms.Recover, f.r, f.space), of(transforms.KLT, f.r).anySize(0), of(transforms.Blockwise, f.r, f.sectors),
+		of(transforms.FromBasis, f.u).anySize(0), of(transforms.FromGenerator, f.a).anySize(0), of(transforms.Align, f.u, f.b),
+		of(transforms.Interpolate, f.a, f.b, 0.5), of(transforms.BestWeight, f.r, f.a, f.b),
+		of(transforms.DCT, n), of(transforms.DST, n), of(transforms.Fourier, n), of(transforms.Haar, n), of(transforms.Helmert, n), of(transforms.DFT, n),
+		of(transforms.DPSS, n, 0.4, 1), of(transforms.Hahn, n, 1.0, 2.0),
+		of((*transforms.Transform).ForwardBatch, t, nil, f.x), of((*transforms.Transform).InverseBatch, t, nil, f.x),
+		of((*transforms.Transform).Truncate, t, 1), of((*transforms.Transform).Measure, t, f.r), of((*transforms.Transform).WithMean, t, f.ones),
+		of(transforms.RecoverHermitian, f.rc, f.complexSpace), of(transforms.KLTHermitian, f.rc).anySize(0),
+		of(transforms.BlockwiseHermitian, f.rc, f.complexSectors()),
+		of(transforms.FromComplexBasis, c.Basis()).anySize(0), of(transforms.FromComplexGenerator, f.ac).anySize(0),
+		of((*transforms.ComplexTransform).ForwardBatch, c, nil, f.xc), of((*transforms.ComplexTransform).InverseBatch, c, nil, f.xc),
+		of((*transforms.ComplexTransform).Truncate, c, 1), of((*transforms.ComplexTransform).Measure, c, f.rc),
+		of((*transforms.ComplexTransform).WithMean, c, make([]complex128, n)),
+	}
+}
