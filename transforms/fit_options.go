@@ -13,20 +13,25 @@ import (
 	"github.com/commutant/commutant/transforms/isotypic"
 )
 
-// Option changes what [Fit] tries or reports.
-type Option func(*settings)
-
-type settings struct {
+// fitSettings holds the options that only a fit takes.
+type fitSettings struct {
 	added    []func(n int) (crossvalidate.Candidate, error)
 	only     []string
 	narrowed bool
-	progress func(done, total int)
+}
+
+// fitOption returns an option that only a fit takes. Other calls refuse it by its name.
+func fitOption(name string, set func(*fitSettings)) Option {
+	return func(s *settings) {
+		s.fitOption = name
+		set(&s.fitSettings)
+	}
 }
 
 // WithSpace adds a candidate of the given name: the likeliest generator in a
 // space of symmetric matrices, as [MaximumLikelihood] finds it.
 func WithSpace(name string, space pencil.Space) Option {
-	return func(s *settings) {
+	return fitOption("WithSpace", func(s *fitSettings) {
 		s.added = append(s.added, func(n int) (crossvalidate.Candidate, error) {
 			checked, err := likelihood.NewSpace(space, "an observation", n)
 			if err != nil {
@@ -34,14 +39,14 @@ func WithSpace(name string, space pencil.Space) Option {
 			}
 			return crossvalidate.Likelihood(name, checked, crossvalidate.MaxDense), err
 		})
-	}
+	})
 }
 
 // WithGroup adds a candidate of the given name: the KLT of the sample
 // covariance once it is averaged over a group, such as a *perm.Group, that
 // permutes the columns. Each mode lies in one isotypic sector.
 func WithGroup(name string, group isotypic.Group) Option {
-	return func(s *settings) {
+	return fitOption("WithGroup", func(s *fitSettings) {
 		s.added = append(s.added, func(n int) (crossvalidate.Candidate, error) {
 			what := fmt.Sprintf("the group %q", name)
 			if check.IsNil(group) {
@@ -49,33 +54,14 @@ func WithGroup(name string, group isotypic.Group) Option {
 			}
 			return crossvalidate.Invariant(name, group), check.SameSize(what, group.Degree(), "an observation", n)
 		})
-	}
+	})
 }
 
 // Only narrows the built-in candidates to those with the given names, which
 // [Fit] lists. Added spaces and groups are always tried, so with no name they alone are.
 func Only(names ...string) Option {
 	names = slices.Clone(names)
-	return func(s *settings) { s.only, s.narrowed = append(s.only, names...), true }
-}
-
-// Progress has [Fit] call report, on the caller's goroutine, with the number of
-// steps that are done: first with 0, and last with the total. Steps differ in length.
-func Progress(report func(done, total int)) Option {
-	return func(s *settings) { s.progress = report }
-}
-
-func newSettings(options []Option) settings {
-	var s settings
-	for _, option := range options {
-		if option != nil {
-			option(&s)
-		}
-	}
-	if s.progress == nil {
-		s.progress = func(int, int) {}
-	}
-	return s
+	return fitOption("Only", func(s *fitSettings) { s.only, s.narrowed = append(s.only, names...), true })
 }
 
 // fixedCandidates are the classical bases that Fit tries.
@@ -88,7 +74,7 @@ var fixedCandidates = []struct {
 const maxTridiagonal = 512
 
 // candidates returns those to try on rows of length n: the simple before the flexible, and the cheap before the costly.
-func (s settings) candidates(n int) ([]crossvalidate.Candidate, error) {
+func (s fitSettings) candidates(n int) ([]crossvalidate.Candidate, error) {
 	var all []crossvalidate.Candidate
 	for _, c := range fixedCandidates {
 		all = append(all, crossvalidate.Fixed(c.name, n, families[c.family].plan))
