@@ -115,6 +115,8 @@ type Candidate struct {
 	Score float64
 	// StdErr is the standard error of the difference between Score and the winner's.
 	StdErr float64
+	// Weight is the candidate's share, from 0 to 1, in the covariance that the transform was made for.
+	Weight float64
 	// Skipped says that there is no score, and Note then says why. The winner's
 	// note may give a detail, such as its order or that it did not converge.
 	Skipped bool

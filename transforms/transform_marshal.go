@@ -7,7 +7,7 @@ import (
 	"github.com/commutant/commutant/transforms/internal/record"
 )
 
-// The stored format, which docs/fitting.md lays out. Any change needs a new version.
+// The stored format, which docs/format.md lays out. Any change needs a new version.
 const (
 	formatTag     = "CMTR"
 	formatVersion = 1

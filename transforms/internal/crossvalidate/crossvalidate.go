@@ -23,6 +23,7 @@ const minEntries = 12
 type Score struct {
 	Name          string
 	Score, StdErr float64
+	Weight        float64
 	Skipped       bool
 	Note          string
 }
