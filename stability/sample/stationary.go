@@ -38,7 +38,7 @@ func Burg(r mat.Matrix, order int) (*mat.SymDense, error) {
 	if err != nil {
 		return nil, err
 	}
-	return unscaled(burg.Fit(m, order).Covariance(m.Rows), unit)
+	return unscaled(burg.Fit(m, 1, order).Covariance(m.Rows), unit)
 }
 
 // BurgOrder returns the order for [Burg], if r comes from count windows: the p
@@ -49,7 +49,7 @@ func BurgOrder(r mat.Matrix, count int) (int, error) {
 	if err = cmp.Or(err, check.AtLeast("the number of windows", float64(count), 1)); err != nil {
 		return 0, err
 	}
-	return len(burg.Choose(m, float64(count)).Reflections), nil
+	return len(burg.Choose(m, 1, float64(count)).Reflections), nil
 }
 
 // scaledCovariance returns a scaled copy of r, which must be positive semidefinite.

@@ -66,3 +66,30 @@ func TestStationaryRefusals(t *testing.T) {
 	assert.ErrorIs(t, kit.Err(sample.Burg(kit.Diag(1, math.NaN()), 1)), pencil.ErrNotFinite)
 	assert.ErrorIs(t, kit.Err(sample.BurgOrder(kit.Eye(3), 0)), pencil.ErrArgument)
 }
+
+func TestBurgIsSemidefiniteOnSharpSpectra(t *testing.T) {
+	const n, count = 128, 128
+	random, smooth := kit.Rand(2), make([]float64, 6)
+	for name, signal := range map[string]func(i float64) float64{
+		"chirp":      func(i float64) float64 { return math.Sin(5e-6 * i * i) },
+		"slow chirp": func(i float64) float64 { return math.Sin(1e-7 * i * i) },
+		"chord": func(i float64) float64 {
+			phase := 2 * math.Pi * i / 44100
+			return math.Sin(440*phase) + math.Sin(554*phase) + math.Sin(659*phase)
+		},
+		"low-passed noise": func(float64) float64 {
+			v := random.NormFloat64()
+			for k := range smooth {
+				smooth[k] = 0.95*smooth[k] + 0.05*v
+				v = smooth[k]
+			}
+			return v
+		},
+	} {
+		r := kit.Must(sample.SecondMoment(kit.Fill(count, n, func(i, j int) float64 { return signal(float64(n*i + j)) })))
+		for _, order := range []int{kit.Must(sample.BurgOrder(r, count)), 4, n - 1} {
+			values, _ := kit.Eigen(kit.Must(sample.Burg(r, order)))
+			assert.Greater(t, values[0], -1e-13*values[n-1], "%s at order %d", name, order)
+		}
+	}
+}

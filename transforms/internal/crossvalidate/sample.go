@@ -84,7 +84,7 @@ func (d *data) training(folds []fold, c centring) *training {
 	}
 	t := &training{sample: about(folds, d.mean(folds, c), used), data: d, centring: c}
 	t.process = sync.OnceValues(func() (burg.Model, dense.Matrix) {
-		model := burg.Choose(t.moment, t.freedom)
+		model := burg.Choose(t.moment, 1, t.freedom)
 		return model, model.Covariance(d.n)
 	})
 	return t
