@@ -52,7 +52,10 @@ func WithGroup(name string, group isotypic.Group) Option {
 			if check.IsNil(group) {
 				return crossvalidate.Candidate{}, fmt.Errorf("%w: %s is nil", check.ErrEmpty, what)
 			}
-			return crossvalidate.Invariant(name, group), check.SameSize(what, group.Degree(), "an observation", n)
+			if err := check.SameSize(what, group.Degree(), "an observation", n); err != nil {
+				return crossvalidate.Candidate{}, err
+			}
+			return crossvalidate.Invariant(name, group), nil
 		})
 	})
 }

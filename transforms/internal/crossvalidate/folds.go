@@ -104,6 +104,9 @@ func (d *data) caveats() (notes []string) {
 			}
 		}
 	}
+	if j := slices.Index(squares, 0); j >= 0 {
+		notes = append(notes, fmt.Sprintf("column %d is constant in these rows, which cannot show how it varies in new ones", j))
+	}
 	if j := slices.IndexFunc(squares, func(sum float64) bool { return 0 < sum && sum <= rounding*d.energy*float64(d.count) }); j >= 0 {
 		notes = append(notes, fmt.Sprintf("column %d varies by less than the rounding of the others and counts as constant, so scale the columns alike", j))
 	}

@@ -1,10 +1,12 @@
 package crossvalidate
 
 import (
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/commutant/commutant/generators/perm"
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/internal/recovery/modes"
@@ -12,7 +14,12 @@ import (
 )
 
 // Invariant returns the candidate that averages the moments over a group, and diagonalises them sector by sector.
-func Invariant(name string, g isotypic.Group) Candidate {
+// It has read the group when it returns.
+func Invariant(name string, group isotypic.Group) Candidate {
+	g := copiedGroup{degree: group.Degree()}
+	for _, p := range group.Generators() {
+		g.generators = append(g.generators, slices.Clone(p))
+	}
 	decompose := sync.OnceValues(func() (*isotypic.Decomposition, error) { return isotypic.Decompose(g) })
 	return estimated(name, func(r dense.Matrix) (variances []float64, vectors dense.Matrix, err error) {
 		d, err := decompose()
@@ -34,3 +41,11 @@ func Invariant(name string, g isotypic.Group) Candidate {
 		return variances, vectors, nil
 	})
 }
+
+type copiedGroup struct {
+	degree     int
+	generators []perm.Perm
+}
+
+func (g copiedGroup) Degree() int             { return g.degree }
+func (g copiedGroup) Generators() []perm.Perm { return g.generators }

@@ -16,18 +16,37 @@ import (
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/sparse"
 	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/internal/recovery/modes"
 	"github.com/commutant/commutant/pencil"
 )
 
-// Space is a checked space of symmetric generators.
-type Space struct {
-	source pencil.Space
-	basis  *basis.Basis
+// Space is a checked copy of a space of symmetric generators. It is safe for concurrent use.
+type Space struct{ basis *basis.Basis }
+
+// Size returns the order of the members.
+func (s Space) Size() int { return s.basis.N }
+
+// Dim returns the number of members.
+func (s Space) Dim() int { return s.basis.Dim() }
+
+// Member returns a member of an orthonormal basis of the space.
+func (s Space) Member(k int) mat.Matrix {
+	var entries []sparse.Entry
+	m := s.basis.Members[k]
+	for p, v := range m.Values {
+		if at := s.basis.Pattern[m.Offset+p]; v != 0 && at.Row <= at.Col {
+			entries = append(entries, sparse.Entry{Row: int(at.Row), Col: int(at.Col), Value: v})
+			if at.Row < at.Col {
+				entries = append(entries, sparse.Entry{Row: int(at.Col), Col: int(at.Row), Value: v})
+			}
+		}
+	}
+	return sparse.Symmetric{Matrix: sparse.New(s.basis.N, entries)}
 }
 
-// NewSpace checks a space for covariances of size n. Errors call those by the given name.
+// NewSpace reads a space, once and for all, and checks it for covariances of size n. Errors call those by the given name.
 func NewSpace(space pencil.Space, name string, n int) (Space, error) {
 	size, _, err := basis.Shape(space)
 	if err == nil {
@@ -40,7 +59,7 @@ func NewSpace(space pencil.Space, name string, n int) (Space, error) {
 	if err == nil && !b.Symmetric {
 		err = fmt.Errorf("%w: a member of the space is not symmetric, so it has no real eigenbasis to fit; use its symmetric part", check.ErrNotSymmetric)
 	}
-	return Space{space, b}, err
+	return Space{b}, err
 }
 
 // Limits says when a fit ends.

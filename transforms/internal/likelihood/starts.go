@@ -31,7 +31,7 @@ func (p *problem) starts(ctx context.Context) ([]*descent, error) {
 		return nil, err
 	}
 	if p.basis.Dim() <= maxPencilDim {
-		solution, err := pencil.Solve(p.r.Sym(), p.source, pencil.WithoutIdentity(), pencil.Lowest(1))
+		solution, err := pencil.Solve(p.r.Sym(), p.Space, pencil.WithoutIdentity(), pencil.Lowest(1))
 		if err != nil {
 			return nil, err
 		}
