@@ -11,7 +11,8 @@ import (
 	"github.com/commutant/commutant/spectrum"
 )
 
-// Diagnosis says how well a recovered generator fits. The identity does not count in it.
+// Diagnosis says how well a recovered generator fits. Its Residual is δ of
+// [Transform.Generator], in a tie too. The identity does not count in it.
 type Diagnosis struct {
 	spectrum.Diagnosis
 	// Parts is the number of distinct eigenvalues of the generator. If it is n,
@@ -80,6 +81,8 @@ type realSearch struct {
 func (s realSearch) identity() mat.Matrix { return unitIdentity(s.Size()) }
 
 func (s realSearch) isTridiagonal(k int) bool { return sparse.Bandwidth(s.Member(k)) <= 1 }
+
+func (s realSearch) residual(a mat.Matrix) (float64, error) { return pencil.Residual(s.r, a) }
 
 func (s realSearch) solve(members []int) (solved, error) {
 	space := s.Space

@@ -51,6 +51,10 @@ func (s complexSearch) identity() mat.Matrix { return unitIdentity(2 * s.Size())
 
 func (s complexSearch) isTridiagonal(k int) bool { return realform.View(s.Member(k)).Bandwidth() <= 1 }
 
+func (s complexSearch) residual(form mat.Matrix) (float64, error) {
+	return pencil.ResidualHermitian(s.r, realform.FromForm(form, 1))
+}
+
 func (s complexSearch) solve(members []int) (solved, error) {
 	space := s.ComplexSpace
 	if members != nil {

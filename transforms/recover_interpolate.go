@@ -56,8 +56,16 @@ func BestWeight(r, a1, a2 mat.Matrix) (Weight, error) {
 	}
 	d, c := spectrum.Diagnose(solution), solution.Coefficients(0)
 	w := Weight{Alpha: math.Abs(c[1]) / (math.Abs(c[0]) + math.Abs(c[1])), Residual: d.Residual, Tied: d.Match == spectrum.Tied}
-	if w.Tied || c[0] >= 0 && c[1] >= 0 {
+	if c[0] >= 0 && c[1] >= 0 {
 		return w, nil
+	}
+	if w.Tied {
+		a, err := blend(a1, a2, w.Alpha)
+		if err != nil {
+			return Weight{}, err
+		}
+		w.Residual, err = pencil.Residual(r, a)
+		return w, err
 	}
 	// δ has one minimum over all directions, so between two that miss it, it is least at an end.
 	w.Residual = math.Inf(1)

@@ -18,6 +18,8 @@ type search interface {
 	Dim() int
 	identity() mat.Matrix
 	isTridiagonal(member int) bool
+	// residual returns δ of a generator.
+	residual(generator mat.Matrix) (float64, error)
 	// solve solves the pencil over some members, or over all for nil.
 	solve(members []int) (solved, error)
 }
@@ -52,11 +54,16 @@ func bestGenerator(s search) (found, error) {
 	case d.KernelDim == 1:
 		return found{all.generator(0), modes.Exact, d}, nil
 	}
-	a, err := soleTridiagonal(s)
-	if a != nil || err != nil {
-		return found{a, modes.Exact, d}, err
+	best := found{fit: modes.Exact, Diagnosis: d}
+	if best.generator, err = soleTridiagonal(s); err != nil {
+		return found{}, err
 	}
-	return found{sparse.Generic(d.KernelDim, all.generator), modes.Mixture, d}, nil
+	if best.generator == nil {
+		best.generator, best.fit = sparse.Generic(d.KernelDim, all.generator), modes.Mixture
+	}
+	// Generators that tie differ in δ by up to the resolution, and this one is not the lowest.
+	best.Residual, err = s.residual(best.generator)
+	return best, err
 }
 
 // soleTridiagonal returns the one tridiagonal generator of a wider space that commutes, if
