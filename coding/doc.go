@@ -23,7 +23,11 @@
 // Rates are logarithms of variances, and mean nothing where a variance is
 // rounding, as most of a Slepian matrix's are. Such a covariance gets an error
 // that wraps pencil.ErrSingular. Add the noise floor of the signal to its
-// diagonal, or shrink it. The test is on the matrix of correlations, so
-// variables may have very different units. Functions that need only the
-// variances of the modes test those alone.
+// diagonal, or shrink it.
+//
+// One rule serves every function. A covariance is singular if a variable is
+// constant, or if its matrix of correlations has an eigenvalue at the rounding
+// of float64, or of float32 if its entries were rounded to that. So variables may
+// have very different units. Functions that need only the variances of the modes
+// accept a singular covariance as long as those stand above its rounding.
 package coding

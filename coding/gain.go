@@ -1,7 +1,6 @@
 package coding
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -26,21 +25,6 @@ func Compaction(r, basis mat.Matrix, k int) (float64, error) {
 	}
 	slices.Sort(s.variances)
 	return min(1, floats.Sum(s.variances[len(s.variances)-k:])/s.r.Sym().Trace()), nil
-}
-
-// semidefinite refuses a covariance without energy, and sets variances that are negative by rounding to zero.
-func (s source) semidefinite() error {
-	energy := s.r.Sym().Trace()
-	if energy <= 0 {
-		return fmt.Errorf("%w: the covariance has no energy", check.ErrSingular)
-	}
-	for k, v := range s.variances {
-		if v < -floor(s.r.Rows)*energy {
-			return fmt.Errorf("%w: the covariance gives mode %d the negative variance %.3g", check.ErrSingular, k, v*s.unit)
-		}
-		s.variances[k] = max(v, 0)
-	}
-	return nil
 }
 
 // Gain returns the coding gain of a complete basis in dB: 10·log₁₀ of the

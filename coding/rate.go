@@ -48,7 +48,8 @@ type Allocation struct {
 
 // Allocate shares a rate, in bits per sample, among the modes of a complete
 // basis by reverse water-filling, which gives a Gaussian source the least
-// distortion. r may be singular while the water stays above its rounding.
+// distortion. r may be singular while the water stays above its rounding;
+// variances below that count as zero.
 func Allocate(r, basis mat.Matrix, rate float64) (Allocation, error) {
 	w, err := newWater(r, basis)
 	if err != nil {
@@ -87,12 +88,14 @@ func newWater(r, basis mat.Matrix) (w water, err error) {
 	if w.source, err = newSource(r, basis); err != nil {
 		return w, err
 	}
+	// A negative variance is all rounding, and shows how far that reaches on the other side.
+	shown := -2 * slices.Min(w.variances)
 	if err := cmp.Or(w.complete(), w.semidefinite()); err != nil {
 		return w, err
 	}
-	for k, v := range w.variances {
-		if rounding := w.rounding(k); v <= rounding {
-			w.murky = max(w.murky, rounding)
+	for k, rounding := range w.rounding() {
+		if rounding = max(rounding, shown); w.variances[k] <= rounding {
+			w.variances[k], w.murky = 0, max(w.murky, rounding)
 		}
 	}
 	w.sorted = slices.Sorted(slices.Values(w.variances))

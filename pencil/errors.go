@@ -12,7 +12,8 @@ var (
 	// ErrNotFinite means that an input holds NaN or an infinity, or that a result would overflow.
 	ErrNotFinite = check.ErrNotFinite
 	// ErrNotSymmetric means that a matrix differs from its (conjugate)
-	// transpose by more than 1e-8 of its largest entry.
+	// transpose by more than the rounding of float32 explains: 1e-5 of the
+	// size of the entries in the two rows.
 	ErrNotSymmetric = check.ErrNotSymmetric
 	// ErrDependent means that a member of a space is zero or a combination of earlier ones.
 	ErrDependent = check.ErrDependent

@@ -2,7 +2,6 @@ package stability
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -37,10 +36,10 @@ func (f facts) expectedError(trace float64, observations int) (float64, error) {
 
 // semidefinite refuses a matrix that is no covariance.
 func (f facts) semidefinite() error {
-	if f.least < -1e-8*f.norm {
-		return fmt.Errorf("%w: the covariance has a negative eigenvalue, so there are no observations of it", check.ErrSingular)
+	if f.least >= 0 {
+		return nil
 	}
-	return nil
+	return check.Semidefinite(f.r)
 }
 
 // ObservationsForError returns the least N at which [ExpectedError] is at most

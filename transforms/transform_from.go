@@ -11,7 +11,8 @@ import (
 )
 
 // FromBasis returns the transform whose modes are the columns of u, in their
-// order and with their signs. They must be orthonormal to 1e-8.
+// order and with their signs. They must be orthonormal to 1e-5, as those stored
+// in float32 are; beyond 1e-8 the nearest orthonormal ones take their place.
 func FromBasis(u mat.Matrix) (*Transform, error) {
 	vectors, err := check.Modes("the basis", u)
 	if err != nil {

@@ -112,7 +112,7 @@ func (p *probe) at(x, y float64) (float64, error) {
 
 // symmetric refuses a kernel whose asymmetry so far is more than a matrix may have.
 func (p *probe) symmetric() error {
-	if w := p.worst; math.Abs(w.forth-w.back) > 1e-8*p.largest {
+	if w := p.worst; math.Abs(w.forth-w.back) > check.Rounding*p.largest {
 		return fmt.Errorf("%w: the kernel is %v at (%g, %g) but %v at (%g, %g); a covariance has R(s,t) = R(t,s)",
 			check.ErrNotSymmetric, w.forth, w.s, w.t, w.back, w.t, w.s)
 	}

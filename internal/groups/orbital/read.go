@@ -83,10 +83,13 @@ func readSparse(name string, a mat.Matrix) (*Table, error) {
 // symmetrize returns the mean of the triangles of m, below the diagonal. They
 // may differ by rounding, as those of a dense matrix may.
 func symmetrize(name string, m *sparse.Matrix, unit, largest float64) (mean *sparse.Matrix, err error) {
+	n, _ := m.Dims()
+	peaks := make([]float64, n)
+	m.DoNonZero(func(i, _ int, v float64) { peaks[i] = max(peaks[i], math.Abs(v)) })
 	var halves []sparse.Entry
 	m.DoNonZero(func(i, j int, v float64) {
 		mirrored := m.At(j, i)
-		if err == nil && math.Abs(v-mirrored) > check.Asymmetry*(largest/unit) {
+		if err == nil && math.Abs(v-mirrored) > check.Asymmetry(peaks[i], peaks[j], largest/unit) {
 			err = fmt.Errorf("%w: entries (%d,%d) and (%d,%d) of %s are %v and %v; average the matrix with its transpose if that is noise",
 				check.ErrNotSymmetric, i, j, j, i, name, v*unit, mirrored*unit)
 		}
@@ -94,7 +97,6 @@ func symmetrize(name string, m *sparse.Matrix, unit, largest float64) (mean *spa
 			halves = append(halves, sparse.Entry{Row: max(i, j), Col: min(i, j), Value: (v + mirrored) / 2})
 		}
 	})
-	n, _ := m.Dims()
 	return sparse.New(n, halves), err
 }
 

@@ -110,7 +110,8 @@ func SameSize(name string, size int, other string, want int) error {
 
 // Scaled returns a copy of a in units of the power of two that Unit chooses for it.
 func Scaled(name string, a mat.Matrix) (m dense.Matrix, unit float64, err error) {
-	return rescale(finiteCopy(name, a))
+	m, peaks, err := finiteCopy(name, a)
+	return rescale(m, vec.MaxAbs(peaks), err)
 }
 
 // ScaledSymmetric is Scaled for a matrix that must be symmetric.
@@ -154,17 +155,4 @@ func CovarianceName(k, count int) string {
 		return "the covariance"
 	}
 	return fmt.Sprintf("covariance %d", k)
-}
-
-// Semidefinite refuses a sample covariance with an eigenvalue that is negative
-// by more than storing it as float32 could make it.
-func Semidefinite(r dense.Matrix) error {
-	shifted, margin := r.Clone(), 0x1p-23*vec.Norm(r.Data)
-	for i := range r.Rows {
-		shifted.Row(i)[i] += margin
-	}
-	if margin > 0 && !dense.Cholesky(shifted) {
-		return fmt.Errorf("%w: the covariance has a negative eigenvalue; if that comes from rounding, add a little to its diagonal", ErrSingular)
-	}
-	return nil
 }

@@ -52,19 +52,19 @@ func Symmetric(name string, a mat.Matrix) (dense.Matrix, error) {
 	return m, err
 }
 
-// finiteCopy is Matrix, and also returns the largest magnitude of an entry.
-func finiteCopy(name string, a mat.Matrix) (m dense.Matrix, largest float64, err error) {
+// finiteCopy is Matrix, and also returns the largest magnitude in each row.
+func finiteCopy(name string, a mat.Matrix) (m dense.Matrix, peaks []float64, err error) {
 	rows, cols, err := Dims(name, a)
 	if err != nil {
-		return m, 0, err
+		return m, nil, err
 	}
 	if err := Entries(name, rows, cols); err != nil {
-		return m, 0, err
+		return m, nil, err
 	}
 	m = dense.New(rows, cols)
 	fill(m, a)
-	largest, err = Largest(name, m)
-	return m, largest, err
+	peaks, err = rowPeaks(name, m)
+	return m, peaks, err
 }
 
 // NotFinite returns the error for the entry v at (i, j).
@@ -103,18 +103,15 @@ func fill(dst dense.Matrix, a mat.Matrix) {
 	}
 }
 
-// Asymmetry is the largest difference between the triangles that counts as
-// rounding, as a share of the largest entry. It leaves room for a matrix that
-// came out of an ill-conditioned inverse.
-const Asymmetry = 1e-8
-
 func symmetricCopy(name string, a mat.Matrix) (m dense.Matrix, largest float64, err error) {
 	if _, err := Square(name, a); err != nil {
 		return m, 0, err
 	}
-	if m, largest, err = finiteCopy(name, a); err != nil {
+	m, peaks, err := finiteCopy(name, a)
+	if err != nil {
 		return m, 0, err
 	}
+	largest = vec.MaxAbs(peaks)
 	if _, ok := a.(*mat.SymDense); ok {
 		return m, largest, nil
 	}
@@ -123,7 +120,7 @@ func symmetricCopy(name string, a mat.Matrix) (m dense.Matrix, largest float64, 
 	parallel.Ranges(len(faults), tile*m.Rows, func(lo, hi int) {
 		for t := lo; t < hi; t++ {
 			for j0 := t * tile; j0 < m.Rows && faults[t] == nil; j0 += tile {
-				faults[t] = average(name, m, t*tile, j0, tile, Asymmetry*largest)
+				faults[t] = average(name, m, t*tile, j0, tile, peaks, largest)
 			}
 		}
 	})
@@ -136,7 +133,7 @@ func symmetricCopy(name string, a mat.Matrix) (m dense.Matrix, largest float64, 
 }
 
 // average makes the square of m at (i0, j0) agree with its mirror image.
-func average(name string, m dense.Matrix, i0, j0, side int, tolerance float64) error {
+func average(name string, m dense.Matrix, i0, j0, side int, peaks []float64, largest float64) error {
 	for i := i0; i < min(i0+side, m.Rows); i++ {
 		row := m.Row(i)
 		for j := max(j0, i+1); j < min(j0+side, m.Rows); j++ {
@@ -144,7 +141,7 @@ func average(name string, m dense.Matrix, i0, j0, side int, tolerance float64) e
 			if upper == lower {
 				continue
 			}
-			if math.Abs(upper-lower) > tolerance {
+			if math.Abs(upper-lower) > Asymmetry(peaks[i], peaks[j], largest) {
 				return fmt.Errorf("%w: entries (%d,%d) and (%d,%d) of %s are %v and %v; average the matrix with its transpose if that is noise",
 					ErrNotSymmetric, i, j, j, i, name, upper, lower)
 			}
@@ -211,6 +208,12 @@ func View(name string, a mat.Matrix) (dense.Matrix, error) {
 
 // Largest returns the largest magnitude in m, whose entries must be finite.
 func Largest(name string, m dense.Matrix) (float64, error) {
+	peaks, err := rowPeaks(name, m)
+	return vec.MaxAbs(peaks), err
+}
+
+// rowPeaks is Largest for each row.
+func rowPeaks(name string, m dense.Matrix) ([]float64, error) {
 	peaks := make([]float64, m.Rows)
 	parallel.Ranges(m.Rows, m.Cols, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
@@ -223,11 +226,11 @@ func Largest(name string, m dense.Matrix) (float64, error) {
 		}
 		for j, v := range m.Row(i) {
 			if !IsFinite(v) {
-				return 0, NotFinite(name, i, j, v)
+				return nil, NotFinite(name, i, j, v)
 			}
 		}
 	}
-	return vec.MaxAbs(peaks), nil
+	return peaks, nil
 }
 
 // Sum returns Σ weights[k]·terms[k], as sparse.Sum does, once the terms are

@@ -6,10 +6,11 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/dense"
 )
 
-// Modes returns the columns of u as rows. They must be orthonormal to 1e-8.
+// Modes returns the columns of u as rows, after [Orthonormalize].
 func Modes(name string, u mat.Matrix) (dense.Matrix, error) {
 	rows, cols, err := Dims(name, u)
 	if err != nil {
@@ -23,24 +24,53 @@ func Modes(name string, u mat.Matrix) (dense.Matrix, error) {
 		return dense.Matrix{}, err
 	}
 	modes := dense.Transposed(columns)
-	return modes, Orthonormal(name, modes)
+	return modes, Orthonormalize(name, modes)
 }
+
+// orthonormal is the most by which an inner product of the library's own modes is off.
+const orthonormal = 1e-8
 
 // Orthonormal refuses modes, one in each row, that are not orthonormal to 1e-8.
 func Orthonormal(name string, modes dense.Matrix) error {
-	gram := dense.New(modes.Rows, modes.Rows)
-	dense.MulUpper(gram, 1, modes, dense.N, modes, dense.T, 0)
-	for i := range gram.Rows {
-		for j := i; j < gram.Rows; j++ {
-			want := 0.0
-			if i == j {
-				want = 1
+	_, err := gramDefect(name, modes, orthonormal)
+	return err
+}
+
+// Orthonormalize refuses modes, one in each row, that are not orthonormal to
+// [Rounding]. If they are off by more than 1e-8, it overwrites them with the
+// nearest orthonormal ones, by Newton-Schulz steps U ← U − ½(UUᵀ − I)·U.
+func Orthonormalize(name string, modes dense.Matrix) error {
+	defect, err := gramDefect(name, modes, Rounding)
+	if err != nil || vec.MaxAbs(defect.Data) <= orthonormal {
+		return err
+	}
+	for {
+		dense.Mul(modes, -0.5, defect, dense.N, modes.Clone(), dense.N, 1)
+		// A step squares the defect, whose norm starts below Rounding·MaxSize < 1.
+		if vec.Norm(defect.Data) <= orthonormal {
+			return nil
+		}
+		if defect, err = gramDefect(name, modes, 1); err != nil {
+			return err
+		}
+	}
+}
+
+// gramDefect returns UUᵀ − I, and refuses an entry of it beyond the tolerance.
+func gramDefect(name string, modes dense.Matrix, tolerance float64) (dense.Matrix, error) {
+	defect := dense.New(modes.Rows, modes.Rows)
+	dense.MulUpper(defect, 1, modes, dense.N, modes, dense.T, 0)
+	for i := range defect.Rows {
+		for j, product := range defect.Row(i)[i:] {
+			if j == 0 {
+				defect.Row(i)[i]--
 			}
-			if !(math.Abs(gram.At(i, j)-want) <= 1e-8) {
-				return fmt.Errorf("%w: %s is not orthonormal: columns %d and %d have the inner product %.9g",
-					ErrArgument, name, i, j, gram.At(i, j))
+			if !(math.Abs(defect.At(i, i+j)) <= tolerance) {
+				return defect, fmt.Errorf("%w: %s is not orthonormal: columns %d and %d have the inner product %.9g",
+					ErrArgument, name, i, i+j, product)
 			}
 		}
 	}
-	return nil
+	dense.Mirror(defect)
+	return defect, nil
 }

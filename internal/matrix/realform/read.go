@@ -116,19 +116,24 @@ func Hermitian(name string, a mat.CMatrix) (Dense, error) {
 	if err != nil {
 		return Dense{}, err
 	}
-	tolerance := check.Asymmetry * max(vec.MaxAbs(m.Re.Data), vec.MaxAbs(m.Im.Data))
+	peaks := make([]float64, n)
+	for i := range peaks {
+		peaks[i] = max(vec.MaxAbs(m.Re.Row(i)), vec.MaxAbs(m.Im.Row(i)))
+	}
+	largest := vec.MaxAbs(peaks)
 	for i := range n {
 		for j := i; j < n; j++ {
 			upper, lower := m.At(i, j), m.At(j, i)
 			d := upper - cmplx.Conj(lower)
-			if max(math.Abs(real(d)), math.Abs(imag(d))) > tolerance {
+			if d == 0 {
+				continue
+			}
+			if tolerance := check.Asymmetry(peaks[i], peaks[j], largest); max(math.Abs(real(d)), math.Abs(imag(d))) > tolerance {
 				return Dense{}, notHermitian(name, i, j, upper, lower, cmplx.Abs(upper-lower) <= tolerance)
 			}
-			if d != 0 {
-				upper -= complex(real(d)/2, imag(d)/2)
-				m.Set(i, j, upper)
-				m.Set(j, i, cmplx.Conj(upper))
-			}
+			upper -= complex(real(d)/2, imag(d)/2)
+			m.Set(i, j, upper)
+			m.Set(j, i, cmplx.Conj(upper))
 		}
 	}
 	return m, nil
@@ -207,11 +212,11 @@ func Modes(name string, u mat.CMatrix) (mat.Matrix, error) {
 	if cols > rows {
 		return nil, fmt.Errorf("%w: %s is %d×%d; it needs one mode in each column", check.ErrShape, name, rows, cols)
 	}
-	f := m.Form()
-	if err := check.Orthonormal("the real form of "+name, dense.Transposed(f)); err != nil {
+	modes := dense.Transposed(m.Form())
+	if err := check.Orthonormalize("the real form of "+name, modes); err != nil {
 		return nil, err
 	}
-	return f.Dense(), nil
+	return dense.Transposed(modes).Dense(), nil
 }
 
 // Sectors returns the real forms of a covariance and of its sectors.

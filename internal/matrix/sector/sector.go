@@ -58,7 +58,7 @@ func Partial(r mat.Matrix, sectors ...mat.Matrix) (*Split, error) {
 		s.Starts = append(s.Starts, start+cols)
 	}
 	s.Modes = s.Modes.RowSlice(0, s.Starts[len(sectors)])
-	if err := check.Orthonormal("the matrix of all sectors", s.Modes); err != nil {
+	if err := check.Orthonormalize("the matrix of all sectors", s.Modes); err != nil {
 		return nil, err
 	}
 	s.Form = dense.Congruent(s.Modes, whole)

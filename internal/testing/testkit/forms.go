@@ -58,3 +58,9 @@ func With(a mat.Matrix, i, j int, v float64) *mat.Dense {
 	d.Set(i, j, v)
 	return d
 }
+
+// Float32 returns a with each entry rounded to float32.
+func Float32(a mat.Matrix) *mat.Dense {
+	rows, cols := a.Dims()
+	return Fill(rows, cols, func(i, j int) float64 { return float64(float32(a.At(i, j))) })
+}
