@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strconv"
 
 	"gonum.org/v1/gonum/mat"
@@ -23,9 +24,15 @@ func (p program) read(square bool) (t table.Table, err error) {
 		t, err = table.ReadFile(p.file, p.hints)
 	}
 	for _, note := range t.Notes {
-		fmt.Fprintln(p.logs, "klt: note:", note)
+		p.note("%s", note)
 	}
+	runtime.GC() // so that the work reuses the memory of the file's text
 	return t, err
+}
+
+// note tells the user something that is no part of the result.
+func (p program) note(format string, args ...any) {
+	fmt.Fprintln(p.logs, "klt: note:", fmt.Sprintf(format, args...))
 }
 
 // writeCSV writes a matrix with all its digits.

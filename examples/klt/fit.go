@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -13,35 +12,6 @@ import (
 	"github.com/commutant/commutant/stability/sample"
 	"github.com/commutant/commutant/transforms"
 )
-
-// observations returns the rows of the user's file, or the windows of the signal in it.
-func (p program) observations() (*mat.Dense, error) {
-	t, err := p.read(false)
-	if err != nil {
-		return nil, err
-	}
-	signal := t.Real
-	switch {
-	case t.Imag != nil:
-		return nil, errors.New("the data are complex; only real ones can be fitted")
-	case p.rows && t.Rows < minObservations:
-		return nil, fmt.Errorf("the file has %d rows, and it takes %d to fit and to test; for one signal, use -window", t.Rows, minObservations)
-	case p.rows:
-		return mat.NewDense(t.Rows, t.Cols, t.Real), nil
-	case p.column > t.Cols:
-		return nil, fmt.Errorf("there is no column %d: without row labels, the file has %d", p.column, t.Cols)
-	case p.column > 0:
-		signal = mat.Col(nil, p.column-1, mat.NewDense(t.Rows, t.Cols, t.Real))
-	case t.Rows > 1 && t.Cols > 1 && t.Cols < p.window:
-		return nil, fmt.Errorf("the file has %d columns, fewer than a window; pick one with -column", t.Cols)
-	case t.Rows > 1 && t.Cols > 1:
-		fmt.Fprintf(p.logs, "klt: note: the %d rows are joined into one signal\n", t.Rows)
-	}
-	if len(signal)/p.window < minObservations {
-		return nil, fmt.Errorf("the signal has %d samples, fewer than %d windows of %d", len(signal), minObservations, p.window)
-	}
-	return sample.Windows(signal, p.window, p.window)
-}
 
 // minObservations leaves two to train on and two to test on.
 const minObservations = 4
@@ -59,7 +29,11 @@ func alternate(x *mat.Dense, first int) *mat.Dense {
 // fit fits a transform to the even observations, and tests it on the odd ones.
 // The basis that it writes is fitted again, to them all.
 func (p program) fit(ctx context.Context) error {
-	x, err := p.observations()
+	data, err := p.observations(minObservations)
+	if err != nil {
+		return err
+	}
+	x, err := realMatrix(data)
 	if err != nil {
 		return err
 	}
@@ -69,13 +43,10 @@ func (p program) fit(ctx context.Context) error {
 		return err
 	}
 	rows, n := x.Dims()
-	kind := "windows"
-	if p.rows {
-		kind = "rows"
-	}
+	kind := p.observationKind()
 	p.field("Data", "%d %s of %d samples: %d to train on, %d held out", rows, kind, n, (rows+1)/2, rows/2)
 	p.scores(t)
-	if err := p.gains(t, train, test); err != nil || p.output == "" && p.plot == "" {
+	if err := p.gains(t, train, test, data); err != nil || p.output == "" && p.plot == "" {
 		return err
 	}
 	if t, err = p.fitTo(ctx, x); err != nil {

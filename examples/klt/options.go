@@ -26,7 +26,7 @@ var spaces = map[string]func(n int) pencil.Space{
 
 type options struct {
 	file, space, output string
-	window, column      int
+	window              int
 	rows                bool
 	hints               table.Hints
 	plot                string
@@ -53,7 +53,7 @@ func parseOptions(args []string, out io.Writer) (options, error) {
 	flags.StringVar(&o.output, "o", "", "write the basis to this `file` as CSV, one mode in each column")
 	flags.IntVar(&o.window, "window", 0, "cut the signal into windows of `N` samples")
 	flags.BoolVar(&o.rows, "rows", false, "take each row of the file as one observation")
-	flags.IntVar(&o.column, "column", 0, "with -window, take the signal from column `K` alone, counted from 1")
+	flags.StringVar(&o.hints.Column, "column", "", "with -window, take the signal from the column of this `name` or number, counted from 1 after any row labels")
 	flags.Func("plot", "draw the covariance, the generator, the modes and the spectrum in this .png or .svg `file`", func(name string) error {
 		o.plot = name
 		_, err := picture.Format(name)
@@ -69,7 +69,14 @@ func parseOptions(args []string, out io.Writer) (options, error) {
 	}
 	answer(&o.hints.DecimalComma, "decimal", "comma", "point", "the decimal `mark`, point or comma, where the file leaves it open")
 	answer(&o.hints.Header, "header", "yes", "no", "`yes` or no: whether the first row of numbers names the columns")
-	answer(&o.hints.Labels, "labels", "yes", "no", "`yes` or no: whether the first column names the rows")
+	flags.Func("labels", "`yes` or no: whether the first column names the rows; or the names of columns that are not data, with commas between", func(value string) error {
+		if answer, ok := map[string]table.Answer{"yes": table.Yes, "no": table.No}[value]; ok {
+			o.hints.Labels = answer
+		} else {
+			o.hints.LabelColumns = append(o.hints.LabelColumns, strings.Split(value, ",")...)
+		}
+		return nil
+	})
 
 	var files []string
 	for {
@@ -102,8 +109,8 @@ func parseOptions(args []string, out io.Writer) (options, error) {
 		return o, errors.New("give -window for a signal or -rows for observations, not both")
 	case (given["window"] || o.rows) && len(files) == 0:
 		return o, errors.New("give the file that holds the data, or - for standard input")
-	case given["column"] && (!given["window"] || o.column < 1):
-		return o, errors.New("-column goes with -window, and counts from 1")
+	case given["column"] && (!given["window"] || o.hints.Column == ""):
+		return o, errors.New("-column goes with -window, and takes a name or a number")
 	}
 	if len(files) == 1 {
 		o.file = files[0]

@@ -1,52 +1,23 @@
 package table
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
+	"iter"
+	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	utf "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
-
-// plainMarks undoes what editors and word processors do to line ends, signs, spaces and quotes.
-var plainMarks = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\x1a", "", "\ufeff", "", "\u200b", "",
-	"\u2212", "-", "\u2013", "-", "\u00a0", " ", "\u202f", " ", "\u201c", `"`, "\u201d", `"`)
-
-// decode returns the text of a file. Numbers are the same in every code page,
-// so one stands for all.
-func decode(data []byte) (string, error) {
-	start := data[:min(len(data), 64)]
-	var from encoding.Encoding = encoding.Nop
-	switch zero := bytes.IndexByte(start, 0); {
-	case bytes.HasPrefix(start, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(start, []byte("\x00\x00\xfe\xff")):
-		from = utf32.UTF32(utf32.BigEndian, utf32.UseBOM)
-	case bytes.HasPrefix(start, []byte("\xfe\xff")) || zero == 0:
-		from = utf.UTF16(utf.BigEndian, utf.UseBOM)
-	case bytes.HasPrefix(start, []byte("\xff\xfe")) || zero == 1:
-		from = utf.UTF16(utf.LittleEndian, utf.UseBOM)
-	case !utf8.Valid(data):
-		from = charmap.Windows1252
-	}
-	text, err := from.NewDecoder().Bytes(data)
-	if err != nil || bytes.IndexByte(text, 0) >= 0 {
-		return "", errors.New("the file is neither text nor a NumPy array; save it as CSV or .npy")
-	}
-	return plainMarks.Replace(string(text)), nil
-}
 
 // line is a line of a file that is neither empty nor a comment.
 type line struct {
 	number int
 	text   string
-	cells  []string
 	// gap is the number of a line of empty cells since the last one, or 0.
 	gap int
+	// comment is the last comment since the last one, without its mark.
+	comment string
 }
 
 func (l line) errorf(format string, args ...any) error {
@@ -64,103 +35,91 @@ func uncommented(text string) string {
 			return ""
 		}
 	}
-	at := strings.IndexByte(text, '#')
-	if at < 0 || at > 0 && text[at-1] != ' ' && text[at-1] != '\t' {
+	if !strings.Contains(text, "#") {
 		return text
 	}
-	for _, mark := range spreadsheetErrors {
-		if strings.HasPrefix(text[at:], mark) {
-			return text
+	quoted := false
+	for at, c := range []byte(text) {
+		quoted = quoted != (c == '"')
+		if c == '#' && !quoted && startsComment(text[:at], text[at:]) {
+			return text[:at]
 		}
 	}
-	return text[:at]
+	return text
 }
 
-// contentLines returns the lines that hold more than delimiters.
-func contentLines(text string) ([]line, error) {
-	var lines []line
-	number, gap := 0, 0
-	for raw := range strings.SplitSeq(text, "\n") {
-		number++
-		if raw = uncommented(raw); strings.Trim(raw, " \t\f\v,;") != "" {
-			lines, gap = append(lines, line{number: number, text: raw, gap: gap}), 0
-		} else if strings.ContainsAny(raw, ",;") {
-			gap = number
-		}
-		if len(lines) > MaxCells {
-			return nil, errTooMany
-		}
+// startsComment reports whether the # that starts rest opens a comment. That in Item #3 does not.
+func startsComment(before, rest string) bool {
+	if slices.ContainsFunc(spreadsheetErrors, func(mark string) bool { return strings.HasPrefix(rest, mark) }) {
+		return false
 	}
-	if len(lines) == 0 {
-		return nil, errNoNumber
-	}
-	return lines, nil
+	trimmed := strings.TrimRight(before, " \t")
+	last, _ := utf8.DecodeLastRuneInString(trimmed)
+	return before == "" || trimmed != before && !(unicode.IsLetter(last) && len(rest) > 1 && isWhole(rest[1:2]))
 }
 
-// split cuts a line at each delimiter outside double quotes, and takes the
-// quotes and spaces off the cells. A space stands for any run of white space.
-func split(text string, delimiter rune) []string {
-	var cells []string
-	start, quoted := 0, false
-	cut := func(end int) {
-		cell := strings.TrimSpace(text[start:end])
-		if cell == "" && delimiter == ' ' || len(cells) > MaxCells {
-			return
+var (
+	openQuote    = regexp.MustCompile(`(^|[,;\t|]) *"([^"]|"")*$`)
+	closingQuote = regexp.MustCompile(`^([^"]|"")*" *([,;\t|\n]|$)`)
+)
+
+// cutLine returns the first line of a block, which goes on past a line end within a quoted cell.
+func cutLine(block string) (first, rest string) {
+	const longest = 1 << 12 // bytes that a cell may go on for
+	for end := 0; ; {
+		length := strings.IndexByte(block[end:], '\n')
+		if length < 0 {
+			return block, ""
 		}
-		if len(cell) >= 2 && cell[0] == cell[len(cell)-1] && (cell[0] == '"' || cell[0] == '\'') {
-			cell = strings.TrimSpace(cell[1 : len(cell)-1])
+		first, rest = block[:end+length], block[end+length+1:]
+		if len(first) > 16*longest || strings.Count(first, `"`)%2 == 0 || !openQuote.MatchString(uncommented(first)) {
+			return first, rest
 		}
-		cells = append(cells, cell)
+		closing := closingQuote.FindString(rest[:min(longest, len(rest))])
+		if closing == "" {
+			return first, rest
+		}
+		end = len(first) + len(closing)
 	}
-	for i, c := range text {
-		if c == '"' {
-			quoted = !quoted
-		} else if !quoted && (c == delimiter || delimiter == ' ' && unicode.IsSpace(c)) {
-			cut(i)
-			start = i + utf8.RuneLen(c)
-		}
-	}
-	cut(len(text))
-	return cells
 }
 
-// delimiterOf returns the delimiter that cuts the last lines into the most
-// numbers and the fewest other cells. A comma wins only where no other does as
-// well, since it may be a decimal mark.
-func delimiterOf(lines []line, decimalComma Answer) rune {
-	lines = lines[max(0, len(lines)-8):]
-	best, bestShare := ' ', -1.0
-	for _, delimiter := range "\t;|, " {
-		if delimiter == ',' && decimalComma == Yes {
-			continue
-		}
-		var share float64
-		used := delimiter == ' '
-		for _, l := range lines {
-			cells := split(l.text, delimiter)
-			if len(cells) > 1 && !isNumber(cells[0]) && !strings.ContainsAny(cells[0], ";\t") {
-				cells = cells[1:] // a row label
-				used = used || isNumber(cells[0])
+// lines yields the lines that hold more than delimiters, from the given number on.
+func (t text) lines(from int) iter.Seq[line] {
+	return func(yield func(line) bool) {
+		var l line
+		next := 1
+		for _, block := range t {
+			for block != "" {
+				var raw string
+				raw, block = cutLine(block)
+				l.number, next = next, next+1+strings.Count(raw, "\n")
+				switch l.text = uncommented(raw); {
+				case strings.TrimLeft(l.text, " \t\f\v,;") != "":
+					if l.number >= from && !yield(l) {
+						return
+					}
+					l.gap, l.comment = 0, ""
+				case strings.ContainsAny(l.text, ",;"):
+					l.gap = l.number
+				case l.text != raw:
+					l.comment = strings.TrimLeft(raw, " \t#%!/")
+				}
 			}
-			numbers, others := countNumbers(cells)
-			used = used || len(cells) > 1 && numbers > 0
-			share += float64(numbers) / float64(max(numbers+others, 1))
-		}
-		if used && share > bestShare {
-			best, bestShare = delimiter, share
 		}
 	}
-	return best
 }
 
-// countNumbers counts the cells that are numbers, and those that hold something else.
-func countNumbers(cells []string) (numbers, others int) {
-	for _, cell := range cells {
-		if isNumber(cell) {
-			numbers++
-		} else if cell != "" {
-			others++
-		}
+// tail returns the last few lines, which are the likeliest to be data.
+func (t text) tail() []line {
+	var ring [8]line
+	count := 0
+	for l := range t.lines(0) {
+		ring[count%len(ring)] = l
+		count++
 	}
-	return numbers, others
+	var lines []line
+	for k := max(0, count-len(ring)); k < count; k++ {
+		lines = append(lines, ring[k%len(ring)])
+	}
+	return lines
 }

@@ -1,109 +1,154 @@
 package table
 
 import (
-	"bytes"
+	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
+	"math"
 	"math/cmplx"
+	"strconv"
 	"strings"
-
-	"codeberg.org/sbinet/npyio/npy"
 )
 
-var errDamaged = errors.New("the NumPy file is damaged or cut short")
-
-// elements reads count values of each NumPy type, without its mark of byte order.
-var elements = map[string]func(r *bytes.Reader, order binary.ByteOrder, count int) (func(i int) complex128, error){
-	"f4": reals[float32], "f8": reals[float64], "c8": complexes[complex64], "c16": complexes[complex128],
-	"i1": reals[int8], "i2": reals[int16], "i4": reals[int32], "i8": reals[int64],
-	"u1": reals[uint8], "u2": reals[uint16], "u4": reals[uint32], "u8": reals[uint64],
+// element is a NumPy type.
+type element struct {
+	kind  byte // b, i, u, f or c
+	size  int
+	order binary.ByteOrder
 }
 
-type realNumber interface {
-	float32 | float64 | int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64
+// typeCodes has the types that can be read, and other names that NumPy takes for them.
+var typeCodes = map[string]string{
+	"b1": "?,bool", "i1": "b,int8", "i2": "h,int16", "i4": "i,int32", "i8": "q,int64",
+	"u1": "B,uint8", "u2": "H,uint16", "u4": "I,uint32", "u8": "Q,uint64",
+	"f2": "e,float16", "f4": "f,float32", "f8": "d,float64", "c8": "F,complex64", "c16": "D,complex128",
 }
 
-func reals[T realNumber](r *bytes.Reader, order binary.ByteOrder, count int) (func(int) complex128, error) {
-	values, err := readValues[T](r, order, count)
-	return func(i int) complex128 { return complex(float64(values[i]), 0) }, err
-}
-
-func complexes[T complex64 | complex128](r *bytes.Reader, order binary.ByteOrder, count int) (func(int) complex128, error) {
-	values, err := readValues[T](r, order, count)
-	return func(i int) complex128 { return complex128(values[i]) }, err
-}
-
-func readValues[T realNumber | complex64 | complex128](r *bytes.Reader, order binary.ByteOrder, count int) ([]T, error) {
-	if r.Len() != count*binary.Size(T(0)) {
-		return nil, fmt.Errorf("%w: its header announces %d numbers, but %d bytes follow", errDamaged, count, r.Len())
-	}
-	values := make([]T, count)
-	return values, binary.Read(r, order, values)
-}
-
-// readHeader leaves r at the first element. The parser trusts its input, so a
-// length is checked before it, and a panic is caught after it.
-func readHeader(r *bytes.Reader, data []byte) (header npy.Header, err error) {
-	if len(data) < 12 || data[6] > 1 && int64(binary.LittleEndian.Uint32(data[8:])) > int64(len(data)) {
-		return header, errDamaged
-	}
-	defer func() {
-		if recover() != nil {
-			err = errDamaged
-		}
-	}()
-	reader, err := npy.NewReader(r)
-	if err != nil {
-		return header, fmt.Errorf("%w: %v", errDamaged, err)
-	}
-	return reader.Header, nil
-}
-
-// readArray reads a NumPy array. One of a single dimension is a column.
-func readArray(data []byte) (Table, error) {
-	r := bytes.NewReader(data)
-	header, err := readHeader(r, data)
-	if err != nil {
-		return Table{}, err
-	}
-	if len(header.Descr.Shape) > 2 {
-		return Table{}, fmt.Errorf("the array has %d dimensions; it may have one or two", len(header.Descr.Shape))
-	}
-	shape := append(header.Descr.Shape, 1, 1)
-	t := Table{Rows: shape[0], Cols: shape[1]}
-	if t.Rows < 1 || t.Cols < 1 {
-		return Table{}, errNoNumber
-	}
-	if t.Rows > MaxCells/t.Cols {
-		return Table{}, errTooMany
-	}
-	kind := strings.Trim(header.Descr.Type, `'"`)
-	read := elements[strings.TrimLeft(kind, "<>|")]
-	if read == nil {
-		return Table{}, fmt.Errorf("the array has the type %.20q; save it as float64 or complex128", kind)
-	}
+func elementOf(descr string) (element, error) {
 	var order binary.ByteOrder = binary.LittleEndian
-	if kind[0] == '>' {
+	if strings.HasPrefix(descr, ">") {
 		order = binary.BigEndian
 	}
-	at, err := read(r, order, t.Rows*t.Cols)
+	name := strings.TrimLeft(descr, "<>|=")
+	for code, names := range typeCodes {
+		if short, long, _ := strings.Cut(names, ","); name == code || name == short || name == long {
+			size, err := strconv.Atoi(code[1:])
+			return element{code[0], size, order}, err
+		}
+	}
+	return element{}, fmt.Errorf("the array has the type %.20q; save it as float64 or complex128", descr)
+}
+
+func (e element) value(b []byte) complex128 {
+	switch e.kind {
+	case 'c':
+		return complex(e.float(b[:e.size/2]), e.float(b[e.size/2:]))
+	case 'f':
+		return complex(e.float(b), 0)
+	case 'i':
+		spare := 64 - 8*e.size
+		return complex(float64(int64(e.bits(b))<<spare>>spare), 0)
+	case 'b':
+		return complex(float64(min(b[0], 1)), 0)
+	}
+	return complex(float64(e.bits(b)), 0)
+}
+
+func (e element) bits(b []byte) uint64 {
+	switch len(b) {
+	case 1:
+		return uint64(b[0])
+	case 2:
+		return uint64(e.order.Uint16(b))
+	case 4:
+		return uint64(e.order.Uint32(b))
+	}
+	return e.order.Uint64(b)
+}
+
+func (e element) float(b []byte) float64 {
+	bits := e.bits(b)
+	switch len(b) {
+	case 8:
+		return math.Float64frombits(bits)
+	case 4:
+		return float64(math.Float32frombits(uint32(bits)))
+	}
+	// Half precision has a sign, five bits of exponent and ten of fraction.
+	sign, exponent, fraction := 1-2*float64(bits>>15), int(bits>>10&31), float64(bits&1023)
+	switch exponent {
+	case 0:
+		return sign * math.Ldexp(fraction, -24)
+	case 31:
+		return math.NaN() // or infinite, which is refused alike
+	}
+	return sign * math.Ldexp(1024+fraction, exponent-25)
+}
+
+// readArray reads a NumPy array from a file of the given size, or 0 if that is unknown. One of a single dimension is a column.
+func readArray(r *bufio.Reader, size int, hints Hints) (Table, error) {
+	header, err := readHeader(r)
 	if err != nil {
 		return Table{}, err
 	}
-	rowStep, colStep := t.Cols, 1
-	if header.Descr.Fortran {
-		rowStep, colStep = 1, t.Rows
+	e, err := elementOf(header.descr)
+	if err != nil {
+		return Table{}, err
 	}
-	t.Real = make([]float64, 0, t.Rows*t.Cols)
-	for i := range t.Rows {
-		for j := range t.Cols {
-			v := at(i*rowStep + j*colStep)
-			if cmplx.IsNaN(v) || cmplx.IsInf(v) {
-				return Table{}, fmt.Errorf("entry (%d,%d) of the array is not finite", i, j)
-			}
-			t.add(v)
+	shape := append(header.shape, 1, 1)
+	rows, cols := shape[0], shape[1]
+	short := fmt.Errorf("%w: its header announces %d×%d numbers, but fewer follow", errDamaged, rows, cols)
+	switch {
+	case len(header.shape) > 2:
+		return Table{}, fmt.Errorf("the array has %d dimensions; it may have one or two", len(header.shape))
+	case rows == 0 || cols == 0:
+		return Table{}, errNoNumber
+	case rows > MaxCells/cols:
+		return Table{}, errTooMany
+	case size > 0 && rows*cols*e.size > size:
+		return Table{}, short
+	}
+	c := columns{roles: make([]role, cols)}
+	notes, err := c.choose(hints, 0)
+	if err != nil {
+		return Table{}, err
+	}
+	t, err := c.table(rows, hints.KeepLabels)
+	if err != nil {
+		return Table{}, err
+	}
+	t.Notes = notes
+	places, counts := make([]int32, cols), [unread + 1]int32{} // each column's place among those of its role
+	for j, r := range c.roles {
+		places[j] = counts[r]
+		counts[r]++
+	}
+	buffer := make([]byte, e.size)
+	for k := range rows * cols {
+		i, j := k/cols, k%cols
+		if header.fortran {
+			i, j = k%rows, k/rows
 		}
+		if _, err := io.ReadFull(r, buffer); err == io.EOF || err == io.ErrUnexpectedEOF {
+			return Table{}, short
+		} else if err != nil {
+			return Table{}, err
+		}
+		switch v := e.value(buffer); {
+		case c.roles[j] == label && hints.KeepLabels:
+			t.Labels[places[j]].Cells[i] = strconv.FormatFloat(real(v), 'f', -1, 64)
+		case c.roles[j] != data:
+		case cmplx.IsNaN(v) || cmplx.IsInf(v):
+			return Table{}, fmt.Errorf("entry (%d,%d) of the array is not finite", i, j)
+		default:
+			t.set(i*t.Cols+int(places[j]), v)
+		}
+	}
+	if _, err := r.ReadByte(); err != io.EOF {
+		return Table{}, cmp.Or(err, errors.New("more follows the NumPy array; save one array in a file"))
 	}
 	return t, nil
 }

@@ -1,12 +1,12 @@
 // Package table reads a matrix of numbers from a file as people save them: a
-// NumPy array, or text from NumPy, pandas, R, MATLAB, Fortran or a spreadsheet.
+// NumPy array, or text from NumPy, pandas, R, MATLAB, Fortran, a logger or a spreadsheet.
 //
 // What a file leaves open is never guessed at. The error names the line, and
 // the option that settles it.
 package table
 
 import (
-	"bytes"
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -30,8 +30,16 @@ type Table struct {
 	Rows, Cols int
 	Real       []float64
 	Imag       []float64 // nil unless an entry is complex
-	// Notes say what was left out as not being data.
+	Names      []string  // of the columns; nil without a header
+	Labels     []Label   // nil unless the hints ask for them
+	// Notes say what was read, and what was left out as not being data.
 	Notes []string
+}
+
+// Label is a column that names or describes the rows.
+type Label struct {
+	Name  string
+	Cells []string
 }
 
 // Answer settles a question about a file, or leaves it to the file.
@@ -44,13 +52,19 @@ const (
 	No
 )
 
-// Hints hold what the user knows about a text file.
+// Hints hold what the user knows about a file, and wants of it.
 type Hints struct {
 	// Square says that the table is a square matrix.
 	Square bool
 	// DecimalComma says whether 1,5 is a number. Header says whether the first
 	// row of numbers holds column names, and Labels whether the first column holds row names.
 	DecimalComma, Header, Labels Answer
+	// LabelColumns are further columns that are not data, each by its name or by its place in the file, from 1.
+	LabelColumns []string
+	// Column is the only column to read, by its name or by its number. That counts from 1, after a first column of row names.
+	Column string
+	// KeepLabels asks for the cells of the columns that are not data.
+	KeepLabels bool
 }
 
 // ReadFile reads the named file.
@@ -60,9 +74,6 @@ func ReadFile(name string, hints Hints) (Table, error) {
 		return Table{}, err
 	}
 	defer file.Close()
-	if info, err := file.Stat(); err == nil && info.Size() > MaxBytes {
-		return Table{}, fmt.Errorf("%s: %w", name, errTooLong)
-	}
 	t, err := Read(file, hints)
 	if err != nil {
 		return Table{}, fmt.Errorf("%s: %w", name, err)
@@ -72,28 +83,71 @@ func ReadFile(name string, hints Hints) (Table, error) {
 
 // Read reads a table to the end of r.
 func Read(r io.Reader, hints Hints) (Table, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
-	switch {
-	case err != nil:
-		return Table{}, err
-	case len(data) > MaxBytes:
+	size := sizeOf(r)
+	if size > MaxBytes {
 		return Table{}, errTooLong
-	case bytes.HasPrefix(data, []byte("\x93NUMPY")):
-		return readArray(data)
 	}
-	text, err := decode(data)
+	limited := &io.LimitedReader{R: r, N: MaxBytes + 1}
+	t, err := read(bufio.NewReaderSize(limited, 1<<16), int(size), hints)
+	if limited.N == 0 {
+		return Table{}, errTooLong
+	}
+	return t, err
+}
+
+func read(r *bufio.Reader, size int, hints Hints) (Table, error) {
+	start, err := r.Peek(len(magic))
+	if err != nil && err != io.EOF {
+		return Table{}, err
+	}
+	if string(start) == magic {
+		return readArray(r, size, hints)
+	}
+	text, err := decode(r, size)
 	if err != nil {
 		return Table{}, err
 	}
 	return readText(text, hints)
 }
 
-// add appends an entry.
-func (t *Table) add(v complex128) {
-	if imag(v) != 0 && t.Imag == nil {
-		t.Imag = make([]float64, len(t.Real), cap(t.Real))
+// sizeOf returns the most bytes that r holds, or 0 if it cannot tell.
+func sizeOf(r io.Reader) int64 {
+	switch r := r.(type) {
+	case interface{ Size() int64 }:
+		return r.Size()
+	case *os.File:
+		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
 	}
-	if t.Real = append(t.Real, real(v)); t.Imag != nil {
-		t.Imag = append(t.Imag, imag(v))
+	return 0
+}
+
+// newTable returns a table of zeros.
+func newTable(rows, cols int) (Table, error) {
+	if rows < 1 || cols < 1 {
+		return Table{}, errNoNumber
 	}
+	if rows > MaxCells/cols {
+		return Table{}, errTooMany
+	}
+	return Table{Rows: rows, Cols: cols, Real: make([]float64, rows*cols)}, nil
+}
+
+// set sets the entry at an index of Real.
+func (t *Table) set(index int, v complex128) {
+	if t.Real[index] = real(v); imag(v) != 0 {
+		if t.Imag == nil {
+			t.Imag = make([]float64, len(t.Real))
+		}
+		t.Imag[index] = imag(v)
+	}
+}
+
+// At returns the entry in row i and column j.
+func (t Table) At(i, j int) complex128 {
+	if t.Imag == nil {
+		return complex(t.Real[i*t.Cols+j], 0)
+	}
+	return complex(t.Real[i*t.Cols+j], t.Imag[i*t.Cols+j])
 }

@@ -42,7 +42,9 @@ var sameMatrix = map[string]string{
 	"quotes":           `"2","-0,5","0,0015"` + "\n" + `"-0,5","3","1"` + "\n" + `"0,0015","1","1.234,5"`,
 	"comments":         "# a\n% b\n" + replaced("3,1\n", "3,1 # c\n\n,,\n"),
 	"title and header": "Messung 3, Gr\xf6\xdfe\n\na,b,c\n" + clean, "trailing delimiters": replaced(",", "\t", "\n", "\t\n"),
-	"typographic minus": replaced("-", "\u2212"), "thousands": replaced("1234.5", `"1,234.5"`), "Excel's hint": "sep=;\n" + replaced(",", ";"),
+	"typographic minus": replaced("-", "\u2212"), "thousands": replaced("1234.5", `"1,234.5"`),
+	"spaces between thousands": replaced(",", ";", "1234.5", "1\u202f234,5", ".", ","), "apostrophes between thousands": replaced("1234.5", "1'234.5"),
+	"Excel's hint":              "sep=;\n" + replaced(",", ";"),
 	"Fortran":                   "  2.0D+00 -5.0D-01  1.5D-03\n -.5 3. 1\n 0.15-002 1 1.2345d3\n",
 	"pandas":                    ",0,1,2\n0,2,-0.5,0.0015\n1,-0.5,3,1\n2,0.0015,1,1234.5\n",
 	"pandas without index":      "0,1,2\n" + clean,
@@ -62,7 +64,7 @@ func TestEveryFormGivesTheSameMatrix(t *testing.T) {
 	for name, text := range sameMatrix {
 		got, err := Read(strings.NewReader(text), Hints{Square: true})
 		if assert.NoError(t, err, name) {
-			got.Notes = nil
+			got.Notes, got.Names = nil, nil
 			assert.Equal(t, Table{Rows: 3, Cols: 3, Real: matrix}, got, name)
 		}
 	}
@@ -92,7 +94,7 @@ func TestOtherShapes(t *testing.T) {
 	} {
 		got, err := Read(strings.NewReader(c.text), c.hints)
 		if assert.NoError(t, err, c.text) {
-			got.Notes = nil
+			got.Notes, got.Names = nil, nil
 			assert.Equal(t, c.want, got, c.text)
 		}
 	}
@@ -146,20 +148,32 @@ func TestLongFileIsRefusedUnread(t *testing.T) {
 	assert.ErrorIs(t, err, errTooLong)
 }
 
+// requireSound checks what holds for every table.
+func requireSound(t *testing.T, got Table) {
+	require.NotEmpty(t, got.Real)
+	require.Len(t, got.Real, got.Rows*got.Cols)
+	require.True(t, got.Imag == nil || len(got.Imag) == len(got.Real))
+	require.True(t, got.Names == nil || len(got.Names) == got.Cols)
+	for _, v := range append(got.Real, got.Imag...) {
+		require.False(t, math.IsNaN(v) || math.IsInf(v, 0))
+	}
+	for _, label := range got.Labels {
+		require.Len(t, label.Cells, got.Rows)
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	for _, text := range sameMatrix {
-		f.Add([]byte(text), true, uint8(0))
+		f.Add([]byte(text), true, uint8(0), "", "")
 	}
-	f.Fuzz(func(t *testing.T, data []byte, square bool, answers uint8) {
-		got, err := Read(bytes.NewReader(data), Hints{square, Answer(answers % 3), Answer(answers / 3 % 3), Answer(answers / 9 % 3)})
-		if err != nil {
-			return
-		}
-		require.NotEmpty(t, got.Real)
-		require.Len(t, got.Real, got.Rows*got.Cols)
-		require.True(t, got.Imag == nil || len(got.Imag) == len(got.Real))
-		for _, v := range append(got.Real, got.Imag...) {
-			require.False(t, math.IsNaN(v) || math.IsInf(v, 0))
+	for _, text := range sameColumn {
+		f.Add([]byte(text), false, uint8(0), "a", "")
+		f.Add([]byte(text), false, uint8(0), "", "1")
+	}
+	f.Fuzz(func(t *testing.T, data []byte, square bool, answers uint8, column, labels string) {
+		got, err := Read(bytes.NewReader(data), Hints{square, Answer(answers % 3), Answer(answers / 3 % 3), Answer(answers / 9 % 3), strings.Fields(labels), column, answers < 128})
+		if err == nil {
+			requireSound(t, got)
 		}
 	})
 }

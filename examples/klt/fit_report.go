@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,6 +10,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/coding"
+	"github.com/commutant/commutant/examples/internal/table"
+	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/stability/sample"
 	"github.com/commutant/commutant/transforms"
 )
@@ -50,7 +53,7 @@ func (p program) scores(t *transforms.Transform) {
 const maxCompared = 2048
 
 // gains prints the coding gain on the test rows, about the fitted mean, of the fit and of its two usual rivals.
-func (p program) gains(fitted *transforms.Transform, train, test *mat.Dense) error {
+func (p program) gains(fitted *transforms.Transform, train, test *mat.Dense, data table.Table) error {
 	if fitted.Size() > maxCompared {
 		fmt.Fprintf(p.out, "\nThe held-out coding gain is left out above %d samples.\n", maxCompared)
 		return nil
@@ -72,15 +75,43 @@ func (p program) gains(fitted *transforms.Transform, train, test *mat.Dense) err
 		return err
 	}
 	fmt.Fprintln(p.out, "\nHeld-out coding gain:")
+	singular := false
 	for k, t := range []*transforms.Transform{fitted, dct, klt} {
 		name := []string{"Fit", "DCT", "sample KLT"}[k]
-		if gain, err := coding.Gain(unseen, t.Basis()); err != nil {
+		switch gain, err := coding.Gain(unseen, t.Basis()); {
+		case errors.Is(err, pencil.ErrSingular):
+			fmt.Fprintf(p.out, "  %-15s none\n", name)
+			singular = true
+		case err != nil:
 			fmt.Fprintf(p.out, "  %-15s unknown: %v\n", name, err)
-		} else {
+		default:
 			fmt.Fprintf(p.out, "  %-15s %8.3f dB\n", name, gain)
 		}
 	}
+	if singular {
+		fmt.Fprintf(p.out, "There is no finite gain where a mode has no variance: %s.\n", p.whySingular(test, data))
+	}
 	return nil
+}
+
+// whySingular says why a mode has no variance in the test rows of the data.
+func (p program) whySingular(test *mat.Dense, data table.Table) string {
+	rows, n := test.Dims()
+	var constant []int
+	for j := range n {
+		if column := mat.Col(nil, j, test); slices.Min(column) == slices.Max(column) {
+			constant = append(constant, j)
+		}
+	}
+	switch kind := p.observationKind(); {
+	case len(constant) == n:
+		return "the held-out " + kind + " are all the same"
+	case constant != nil:
+		return "the held-out " + kind + " are constant in " + listColumns(data, constant)
+	case rows <= n:
+		return fmt.Sprintf("%d held-out %s are too few for %d modes", rows, kind, n)
+	}
+	return "some columns are combinations of others, to rounding"
 }
 
 // momentAbout returns the second moments of the rows of x about a mean, which is nil for zero.

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/examples/internal/table"
+)
+
+// observations returns the rows of the user's file, or the windows of the signal in it, if there are enough.
+func (p program) observations(least int) (table.Table, error) {
+	t, err := p.read(false)
+	switch {
+	case err != nil:
+		return t, err
+	case p.window > 0:
+		return p.windows(t, least)
+	case t.Rows < least:
+		return t, fmt.Errorf("the file has %d rows, and it takes %d; for one signal, use -window", t.Rows, least)
+	}
+	var clocks []int
+	for j := range t.Cols {
+		if looksLikeTime(t, j) {
+			clocks = append(clocks, j)
+		}
+	}
+	if clocks != nil {
+		p.note("what looks like a time or an index is taken as data: %s; -labels leaves a column out", listColumns(t, clocks))
+	}
+	return t, nil
+}
+
+// windows cuts a table, read row after row, into windows that do not overlap.
+func (p program) windows(t table.Table, least int) (table.Table, error) {
+	switch {
+	case t.Rows > 1 && t.Cols > 1 && t.Cols < p.window:
+		return t, fmt.Errorf("the file has %d columns, fewer than a window; pick one with -column", t.Cols)
+	case t.Rows > 1 && t.Cols > 1:
+		p.note("the %d rows are joined into one signal", t.Rows)
+	}
+	count := len(t.Real) / p.window
+	if count < least {
+		return t, fmt.Errorf("the signal has %d samples, fewer than %d windows of %d", len(t.Real), least, p.window)
+	}
+	windows := table.Table{Rows: count, Cols: p.window, Real: t.Real[:count*p.window]}
+	if t.Imag != nil {
+		windows.Imag = t.Imag[:count*p.window]
+	}
+	return windows, nil
+}
+
+func (p program) observationKind() string {
+	if p.window > 0 {
+		return "windows"
+	}
+	return "rows"
+}
+
+// realMatrix returns a view of a table that has no complex entry.
+func realMatrix(t table.Table) (*mat.Dense, error) {
+	if t.Imag != nil {
+		return nil, errors.New("the data are complex, and this needs real ones")
+	}
+	return mat.NewDense(t.Rows, t.Cols, t.Real), nil
+}
+
+var timeName = regexp.MustCompile(`(?i)^t($|[^\pL\pN])|time|date|(^|\PL)(epoch|index|idx|id|year|day|frame|sample|step|seconds?)($|\PL)`)
+
+// looksLikeTime reports whether a column never turns back, and moreover has the
+// name of a time, or has nearly equal steps, or comes first and rises for long.
+func looksLikeTime(t table.Table, j int) bool {
+	at := func(i int) float64 { return t.Real[i*t.Cols+j] }
+	if t.Rows < 4 || at(0) == at(t.Rows-1) {
+		return false
+	}
+	mean := (at(t.Rows-1) - at(0)) / float64(t.Rows-1)
+	even, strict := true, true
+	for i := 1; i < t.Rows; i++ {
+		step := (at(i) - at(i-1)) / mean
+		if step < 0 {
+			return false
+		}
+		even, strict = even && math.Abs(step-1) < 0.1, strict && step > 0
+	}
+	return even || strict && j == 0 && t.Rows >= 10 || t.Names != nil && timeName.MatchString(t.Names[j])
+}
+
+// listColumns names the first few of the given columns.
+func listColumns(t table.Table, columns []int) string {
+	const shown = 4
+	var names []string
+	for _, j := range columns[:min(shown, len(columns))] {
+		if t.Names != nil && t.Names[j] != "" {
+			names = append(names, fmt.Sprintf("column %q", t.Names[j]))
+		} else {
+			names = append(names, fmt.Sprintf("column %d", j+1))
+		}
+	}
+	if len(columns) > shown {
+		names = append(names, fmt.Sprintf("%d more", len(columns)-shown))
+	}
+	return strings.Join(names, ", ")
+}
