@@ -18,9 +18,9 @@ import (
 
 func observations() picture.Figure {
 	const n = 48
-	return picture.Figure{Title: "What a transform from N observations loses against the KLT (n = 48, medians of five draws)", Panels: []picture.Panel{
-		learningCurves("A Hahn source", must(models.Heat(must(generators.Hahn(n, 2, 2)), 0.003))),
-		learningCurves("A Markov source, ρ = 0.9", must(models.AR1(n, 0.9))),
+	return picture.Figure{Title: "What a transform from N observations loses against the KLT (48 samples each, medians of five draws)", Panels: []picture.Panel{
+		learningCurves("Hahn source", must(models.Heat(must(generators.Hahn(n, 2, 2)), 0.003))),
+		learningCurves("Markov source, ρ = 0.9", must(models.AR1(n, 0.9))),
 	}}
 }
 

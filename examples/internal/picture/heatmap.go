@@ -62,6 +62,9 @@ func (h Heatmap) Draw(canvas draw.Canvas) {
 		}
 	}
 	p.X.Tick.Marker, p.Y.Tick.Marker = indices(1), indices(-1)
+	if side < n {
+		p.X.Label.Text = "column (each dot is its block's largest entry)"
+	}
 	const barWidth = 84
 	spare := max(0, canvas.Size().X-barWidth-canvas.Size().Y) / 2
 	main := draw.Crop(canvas, spare, -barWidth-spare, 0, 0)

@@ -33,25 +33,21 @@ func (r Recovery) Figure(title string) Figure {
 	if r.Magnitudes {
 		suffix = ", in magnitude"
 	}
-	modes := Chart{Title: "Leading modes" + suffix, X: "sample", Y: "amplitude"}
-	n, count := r.Basis.Dims()
-	for k := range min(count, 4) {
-		modes.Series = append(modes.Series, Series{Name: fmt.Sprint("mode ", k), Y: mat.Col(nil, k, r.Basis), Dots: n == 1})
-	}
-	return Figure{title, []Panel{Heatmap{"Covariance" + suffix, r.Covariance}, Heatmap{"Generator" + suffix, r.Generator}, modes, r.spectrum()}}
+	return Figure{title, []Panel{Heatmap{"Covariance" + suffix, r.Covariance}, Heatmap{"Recovered generator" + suffix, r.Generator},
+		Modes("Leading modes"+suffix, "sample", r.Basis), r.spectrum()}}
 }
 
-// Floor is where a logarithmic axis shows a residual of zero.
-const Floor = 1e-18
-
 func (r Recovery) spectrum() Chart {
-	residuals := r.Solution.Residuals()
+	const floor = 1e-18 // a logarithmic axis has no zero
+	residuals, y := r.Solution.Residuals(), "residual δ"
 	for k, v := range residuals {
-		residuals[k] = max(v, Floor)
+		if v < floor {
+			residuals[k], y = floor, fmt.Sprintf("residual δ, or %g if that is more", floor)
+		}
 	}
-	level := max(r.Solution.Resolution(), Floor)
-	return Chart{Title: "Spectrum of the pencil", X: "generator, the identity apart", Y: "residual δ", LogY: true, Series: []Series{
+	level := max(r.Solution.Resolution(), floor)
+	return Chart{Title: "Spectrum of the pencil", X: "best generators, without the identity", Y: y, LogY: true, Counted: true, Series: []Series{
 		{Y: residuals, Dots: true},
-		{Name: "below this, a generator commutes", X: []float64{0, Spectrum - 1}, Y: []float64{level, level}, Dashed: true},
+		{Name: "below this, a generator commutes", X: []float64{0, float64(max(1, len(residuals)-1))}, Y: []float64{level, level}, Dashed: true},
 	}}
 }
