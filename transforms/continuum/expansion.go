@@ -22,7 +22,7 @@ type Expansion struct {
 	points, weights   []float64    // the Gauss rule on [−1, 1]
 	series, samples   dense.Matrix // row k is mode k on [−1, 1]: in Legendre polynomials, and at the points
 	variances, errors []float64
-	norm, trace       float64
+	trace             float64
 	converged         bool
 }
 
@@ -33,7 +33,8 @@ func (e *Expansion) Len() int { return len(e.variances) }
 func (e *Expansion) Variances() []float64 { return slices.Clone(e.variances) }
 
 // Errors returns an estimate of the absolute error of each eigenvalue: twice
-// its change over the last three rules, plus rounding. It is usually far too
+// its change over the last three rules, plus rounding, plus the margin by which a
+// mode that the last rule cannot resolve may exceed it. It is usually far too
 // large, but is no bound: a feature that lies between all the nodes goes unseen.
 func (e *Expansion) Errors() []float64 { return slices.Clone(e.errors) }
 

@@ -18,6 +18,23 @@ type galerkin struct {
 	unit, trace     float64
 	// unseen bounds the effect of a ridge on the diagonal that is too narrow for the rule.
 	unseen float64
+	// diagonal is the kernel at (x_i, x_i), and narrow says where it has a ridge narrower than the nodes are apart.
+	diagonal []float64
+	narrow   []bool
+	// oscillates says that some row of samples turns many times.
+	oscillates bool
+}
+
+// degrees returns the number of polynomials for a rule. A quarter of its degree is left for the kernel.
+func degrees(nodes int) int { return 3 * nodes / 4 }
+
+// legendre returns the polynomials for a rule, with a row for each of its points.
+func legendre(points []float64) dense.Matrix {
+	polynomials := dense.New(len(points), degrees(len(points)))
+	for i, x := range points {
+		special.Legendre(polynomials.Row(i), 0, x)
+	}
+	return polynomials
 }
 
 // project integrates R(x,y)·p_j(x)·p_k(y) over the triangle y < x, by a Gauss
@@ -30,11 +47,9 @@ func project(p *probe, nodes int) (*galerkin, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A quarter of the rule's degree is left for the kernel.
-	degrees := 3 * nodes / 4
-	g.polynomials = dense.New(nodes, degrees)
-	inner := dense.New(nodes, degrees)
-	parallel.Ranges(nodes, nodes*degrees, func(lo, hi int) {
+	g.polynomials = legendre(g.points)
+	inner := dense.New(nodes, degrees(nodes))
+	parallel.Ranges(nodes, nodes*inner.Cols, func(lo, hi int) {
 		ys, work := make([]float64, nodes), dense.New(3, nodes)
 		for i := lo; i < hi; i++ {
 			x, masses := g.points[i], samples.Row(i)
@@ -43,7 +58,6 @@ func project(p *probe, nodes int) (*galerkin, error) {
 				masses[l] *= g.weights[i] * w * (x + 1) / 2
 			}
 			moments(inner.Row(i), ys, masses, work)
-			special.Legendre(g.polynomials.Row(i), 0, x)
 		}
 	})
 	lower := dense.Product(g.polynomials, dense.T, inner, dense.N)
@@ -55,7 +69,7 @@ func project(p *probe, nodes int) (*galerkin, error) {
 // below returns point l of the rule on [−1, x].
 func (g *galerkin) below(x float64, l int) float64 { return (x+1)*(g.points[l]+1)/2 - 1 }
 
-// sample returns the kernel at point i and at the l-th point below it, and sets unit, trace and unseen.
+// sample returns the kernel at point i and at the l-th point below it, and sets all that they alone decide.
 func (g *galerkin) sample(p *probe) (samples dense.Matrix, err error) {
 	n := len(g.points)
 	samples = dense.New(n, n)
@@ -75,7 +89,10 @@ func (g *galerkin) sample(p *probe) (samples dense.Matrix, err error) {
 	vec.Scale(diagonal, 1/g.unit, diagonal)
 	g.trace = vec.Dot(g.weights, diagonal)
 	peak := vec.MaxAbs(diagonal)
+	g.diagonal, g.narrow = diagonal, make([]bool, n)
 	for i, x := range g.points {
+		g.narrow[i] = g.isNarrow(i, samples.Row(i))
+		g.oscillates = g.oscillates || turns(samples.Row(i), check.Rounding*p.largest/g.unit) >= 8
 		if drop := math.Abs(diagonal[i] - samples.At(i, n-1)); drop > peak/2 {
 			g.unseen = max(g.unseen, 2*drop*(x-g.below(x, n-1)))
 		}

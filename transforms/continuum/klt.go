@@ -19,6 +19,11 @@ const (
 	tolerance = 1e-12
 	// nodeBudget is the finest rule, unless three rules for the modes asked for need more.
 	nodeBudget = 500
+	// oscillationBudget takes its place for a kernel that oscillates: once the
+	// polynomials reach its frequency it converges at once, as a rough one never does.
+	oscillationBudget = 2000
+	// maxNodes is above every rule, for any number of modes.
+	maxNodes = 2800
 )
 
 // KLT returns the largest eigenvalues of a kernel on [lo, hi], as many as modes,
@@ -27,10 +32,13 @@ const (
 // It projects the kernel on Legendre polynomials, with Gauss rules that end at
 // the diagonal. So it converges faster than any power if the kernel is smooth on
 // each side of the diagonal, whether or not it has a kink there, and like a
-// power otherwise. It refines until three rules in a row agree, or the next
-// would have more than 500 nodes. Read [Expansion.Errors] before you rely on the result.
+// power otherwise. It refines until three rules in a row agree and what the
+// polynomials leave out of the kernel is too weak to hold one of the modes, or
+// until the next rule would have more than 500 nodes. For a kernel that
+// oscillates it goes on to 2000, which resolve about 350 cycles. Read
+// [Expansion.Errors] before you rely on the result.
 //
-// A rule of q nodes calls the kernel 2q² times and takes O(q³). The last has at
+// A rule of q nodes calls the kernel 3q² times and takes O(q³). The last has at
 // least 4·modes + 40 nodes, even if that is more than 500.
 //
 // The kernel need not be positive definite. Where eigenvalues agree to within
@@ -40,30 +48,46 @@ func KLT(kernel Kernel, lo, hi float64, modes int) (*Expansion, error) {
 	if err = cmp.Or(err, check.Count("the number of modes", modes, 1, MaxModes)); err != nil {
 		return nil, err
 	}
-	var older, old *Expansion
+	mean, err := meanDiagonal(p)
+	if err != nil {
+		return nil, err
+	}
+	var older, old *rule
+	budget := nodeBudget
 	// A sinusoid with k zeros needs polynomials of a degree somewhat above πk/2.
 	for nodes := 9*modes/4 + 24; ; nodes += nodes / 3 {
-		e, err := solve(p, nodes, modes)
+		r, err := solve(p, nodes, modes, mean)
 		if err != nil {
 			return nil, err
 		}
+		if r.oscillates {
+			budget = oscillationBudget
+		}
 		if older != nil {
-			e.compare(old, older)
-			if e.converged || nodes+nodes/3 > nodeBudget {
-				return e, nil
+			r.compare(old, older)
+			if r.converged || nodes+nodes/3 > budget {
+				return r.Expansion, nil
 			}
 		}
-		older, old = old, e
+		older, old = old, r
 	}
 }
 
-// solve returns the expansion that one rule gives, with the errors that it can know of by itself.
-func solve(p *probe, nodes, modes int) (*Expansion, error) {
+// rule is the expansion that one rule gives.
+type rule struct {
+	*Expansion
+	// norm is the largest eigenvalue in magnitude, and missed the most that a mode outside the polynomials can have.
+	norm, missed float64
+	oscillates   bool
+}
+
+// solve applies one rule, and gives it the errors that it can know of by itself. mean is that of R(t,t).
+func solve(p *probe, nodes, modes int, mean float64) (*rule, error) {
 	g, err := project(p, nodes)
 	if err != nil {
 		return nil, err
 	}
-	values, vectors, err := eigen.Symmetric(g.operator)
+	values, vectors, err := eigen.Symmetric(g.operator.Clone())
 	if err != nil {
 		return nil, err
 	}
@@ -79,20 +103,29 @@ func solve(p *probe, nodes, modes int) (*Expansion, error) {
 		}
 	}
 	slices.Reverse(values)
-	totals := []float64{g.trace, g.unseen}
+	missed, err := g.missed(p, e.samples)
+	if err != nil {
+		return nil, err
+	}
+	// Sampling can spread a mode over several, hence the margin. Energy that the rule's trace lacks is missed too.
+	trace := 2 * (mean / g.unit)
+	totals := []float64{trace, g.unseen, 1.5*missed + math.Abs(trace-g.trace)}
 	if err := cmp.Or(check.Unscale("an eigenvalue", values, p.half(), g.unit), check.Unscale("the trace", totals, p.half(), g.unit)); err != nil {
 		return nil, err
 	}
-	e.variances, e.norm, e.trace = values[:modes], vec.MaxAbs(values), totals[0]
-	e.errors = slices.Repeat([]float64{totals[1] + 4*math.Sqrt(float64(nodes))*check.Eps*e.norm}, modes)
-	return e, nil
+	e.variances, e.trace = values[:modes], totals[0]
+	r := &rule{e, vec.MaxAbs(values), totals[2], g.oscillates}
+	for _, v := range e.variances {
+		e.errors = append(e.errors, totals[1]+max(r.missed-v, 0)+4*math.Sqrt(float64(nodes))*check.Eps*r.norm)
+	}
+	return r, nil
 }
 
 // compare adds to each error twice the distance from two coarser rules. That
 // covers convergence as slow as 1/nodes, and one of them agreeing by chance.
-func (e *Expansion) compare(old, older *Expansion) {
-	for k, v := range e.variances {
-		e.errors[k] += 2 * max(math.Abs(v-old.variances[k]), math.Abs(v-older.variances[k]))
+func (r *rule) compare(old, older *rule) {
+	for k, v := range r.variances {
+		r.errors[k] += 2 * max(math.Abs(v-old.variances[k]), math.Abs(v-older.variances[k]))
 	}
-	e.converged = slices.Max(e.errors) <= tolerance*e.norm
+	r.converged = slices.Max(r.errors) <= tolerance*r.norm
 }
