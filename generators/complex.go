@@ -52,7 +52,7 @@ func RealForm(a mat.CMatrix) mat.Matrix {
 	return realform.View(a).Form(1)
 }
 
-// ComplexSpace returns a real space as a complex one, with the same members, or nil for nil.
+// ComplexSpace returns a view of a real space as a complex one, with the same members, or nil for nil.
 func ComplexSpace(space pencil.Space) pencil.ComplexSpace {
 	if check.IsNil(space) {
 		return nil

@@ -49,25 +49,42 @@ func Span(members ...mat.Matrix) (pencil.Space, error) {
 	}
 	copies := make([]mat.Matrix, len(members))
 	for k, a := range members {
-		switch a.(type) {
-		case *formula, symmetric:
-			copies[k] = a
-		default:
-			copies[k] = sparse.Sum(n, []float64{1}, a)
-		}
+		copies[k] = detached(n, a)
 	}
-	return listed(n, copies), nil
+	return space{n, len(copies), func(k int) mat.Matrix { return detached(n, copies[k]) }}, nil
 }
 
-// Members returns the basis of a space, so that [Span] can extend or join spaces.
+// detached returns a checked n×n matrix in storage that no one else can change.
+func detached(n int, a mat.Matrix) mat.Matrix {
+	switch a := a.(type) {
+	case *formula, symmetric, *couple, *symmetricCouple, *sparse.Matrix, sparse.Symmetric:
+		return a
+	}
+	return sparse.Sum(n, []float64{1}, a)
+}
+
+// Members returns a copy of the basis of a space, so that [Span] can extend or join spaces.
 func Members(space pencil.Space) ([]mat.Matrix, error) {
-	_, dim, err := basis.Shape(space)
+	n, dim, err := basis.Shape(space)
 	if err != nil {
 		return nil, err
 	}
 	members := make([]mat.Matrix, dim)
 	for k := range members {
-		members[k] = space.Member(k)
+		a := space.Member(k)
+		if err := check.SquareOf(fmt.Sprintf("member %d", k), a, "the space", n); err != nil {
+			return nil, err
+		}
+		switch a := a.(type) {
+		case *mat.Dense:
+			members[k] = mat.DenseCopyOf(a)
+		case *mat.SymDense:
+			clone := mat.NewSymDense(n, nil)
+			clone.CopySym(a)
+			members[k] = clone
+		default:
+			members[k] = detached(n, a)
+		}
 	}
 	return members, nil
 }

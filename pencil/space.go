@@ -14,6 +14,7 @@ type Space interface {
 	Size() int
 	// Dim returns d, the number of members.
 	Dim() int
-	// Member returns B_k for 0 ≤ k < d.
+	// Member returns B_k for 0 ≤ k < d. The library calls it on the caller's
+	// goroutine, and has read the result before it calls again, so it may reuse one buffer.
 	Member(k int) mat.Matrix
 }

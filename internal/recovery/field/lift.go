@@ -63,6 +63,8 @@ func Lift(space Space, known []mat.CMatrix) (*Lifted, error) {
 		if all[k], err = realform.Generator(name, a); err != nil {
 			return nil, err
 		}
+		// The space may reuse the member's storage for the next.
+		all[k] = all[k].Copy()
 		hermitian, skew = hermitian && all[k].Mirrors(1), skew && all[k].Mirrors(-1)
 	}
 	l := &Lifted{Field: Real{}, n: n, members: all[:d], factor: 1}

@@ -23,7 +23,10 @@ type Domain struct {
 }
 
 // Transform returns the basis, by rising frequency.
-func (d *Domain) Transform() *transforms.Transform { return d.transform }
+func (d *Domain) Transform() *transforms.Transform {
+	t := *d.transform // a copy, since decoding into a transform overwrites it
+	return &t
+}
 
 // Points returns the coordinates of the grid, one point in each row.
 func (d *Domain) Points() *mat.Dense {
