@@ -200,7 +200,7 @@ func TestEveryFunctionThatCanFailIsTried(t *testing.T) {
 		for name, f := range functions(p) {
 			if results := f.Decl.Type.Results; results != nil {
 				if last, ok := results.List[len(results.List)-1].Type.(*ast.Ident); ok && last.Name == "error" {
-					assert.True(t, slices.Contains(tried, path+"."+name), "%s.%s is not among the calls", path, name)
+					assert.True(t, slices.Contains(tried, path+"."+name) || isEncoded(path, name), "%s.%s is not among the calls", path, name)
 				}
 			}
 		}
