@@ -100,3 +100,15 @@ func TestBasisStoredAsFloat32(t *testing.T) {
 	assert.InDeltaSlice(t, kit.Must(transforms.Blockwise(r, halves(u))).Variances(), kit.Must(transforms.Blockwise(r, halves(rounded))).Variances(), 1e-6)
 	assert.ErrorContains(t, kit.Err(transforms.FromBasis(kit.With(u, 0, 0, u.At(0, 0)+1e-3))), "not orthonormal")
 }
+
+func TestMeasureOrdersAlikeAtEveryScale(t *testing.T) {
+	const n = 24
+	dct := kit.Must(transforms.DCT(n))
+	rising := kit.Mul(dct.Basis(), kit.Fill(n, n, func(i, j int) float64 { return kit.Indicator(i == j) * float64(1+i) }), dct.Basis().T())
+	for _, unit := range []float64{0x1p-200, 0x1p-60, 1, 0x1p60, 0x1p200} {
+		reversed := kit.Must(dct.Measure(kit.Scale(unit, rising))).Basis()
+		assert.Less(t, kit.Distance(reversed, kit.Mul(dct.Basis(), generators.Reflection(n))), 1e-14, "variances that differ decide, at %g", unit)
+		white := kit.Must(dct.Measure(kit.Scale(0.7*unit, kit.Eye(n)))).Basis()
+		assert.Less(t, kit.Distance(white, dct.Basis()), 1e-14, "rounding does not, at %g", unit)
+	}
+}

@@ -30,7 +30,7 @@ func LinearCanonical(n int, a, b, c, d float64) (*transforms.ComplexTransform, e
 	if err := cmp.Or(checkSize(n), check.Real("a", a), check.Real("b", b), check.Real("c", c), check.Real("d", d)); err != nil {
 		return nil, err
 	}
-	if determinant := a*d - b*c; !(math.Abs(determinant-1) <= 1e-8) {
+	if determinant := a*d - b*c; !(math.Abs(determinant-1) <= check.Rounding) {
 		return nil, fmt.Errorf("%w: ad − bc is %v; it must be 1, so that the map keeps areas", check.ErrArgument, determinant)
 	}
 	stretch := math.Hypot(a, b)
