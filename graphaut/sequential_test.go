@@ -125,3 +125,13 @@ func TestBadCandidates(t *testing.T) {
 		}
 	}
 }
+
+func TestRankTellsASmallBreakFromRounding(t *testing.T) {
+	swaps := []perm.Perm{{1, 0, 2, 3, 4, 5}, {0, 1, 3, 2, 4, 5}, {0, 1, 2, 3, 5, 4}}
+	tiers := kit.Must(graphaut.Rank(kit.Diag(1, 1+1e-13, 1, 1+1e-9, 1, 1+2e-9), swaps...))
+	assert.Len(t, tiers, 3)
+	for k, tier := range tiers {
+		assert.Equal(t, []int{k}, tier.Candidates)
+		assert.Equal(t, k == 0, tier.Exact)
+	}
+}

@@ -45,3 +45,15 @@ func TestIterationFindsATieAboveZero(t *testing.T) {
 		}
 	}
 }
+
+func TestObservationsCarryTheirUnit(t *testing.T) {
+	// The larger size leaves the covariance unformed.
+	for _, n := range []int{8, 120} {
+		x, space := kit.Gaussian(kit.Rand(1), 3, n), kit.Must(generators.Span(generators.Neumann(n), generators.Reflection(n)))
+		for _, unit := range []float64{0x1p-60, 0x1p60} {
+			scaled := kit.Scale(unit, x)
+			want := kit.Must(pencil.Solve(kit.Scale(1.0/3, kit.Mul(scaled.T(), scaled)), space)).Values()
+			assert.InEpsilonSlice(t, want, kit.Must(pencil.SolveObservations(scaled, space, pencil.ZeroMean())).Values(), 1e-10)
+		}
+	}
+}

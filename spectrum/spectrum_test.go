@@ -106,3 +106,12 @@ func TestSinusoidalCertificateNeedsTheCorner(t *testing.T) {
 		assert.Equal(t, c.outsideTheFamily, margin > 1e-6)
 	}
 }
+
+func TestIdentitiesCarryTheSquareOfTheUnit(t *testing.T) {
+	// Only E₀₁ + E₁₀ fails to commute with diag(1, 3), and its λ is (3 − 1)².
+	for _, unit := range []float64{0x1p-100, 1, 0x1p100} {
+		r := kit.Diag(unit, 3*unit)
+		assert.InEpsilon(t, 4*unit*unit, kit.Must(spectrum.SumRule(r, generators.Tridiagonal(2))), 1e-14)
+		assert.InEpsilon(t, 36*unit*unit, kit.Must(spectrum.NormBound(r)), 1e-14)
+	}
+}

@@ -101,3 +101,14 @@ func TestPartialInvariance(t *testing.T) {
 	assert.False(t, p.Invariant)
 	assert.InDelta(t, kit.Norm(kit.Bracket(r, swap))/kit.Norm(r)/2, p.Residual, 1e-15)
 }
+
+func TestCouplingsCarryTheirUnit(t *testing.T) {
+	sectors := kit.Must(generators.Sectors(2, []int{0}, []int{1}))
+	for _, unit := range []float64{0x1p-100, 1, 0x1p100} {
+		r := kit.Scale(unit, mat.NewDense(2, 2, []float64{9, 2, 2, 1}))
+		assert.InEpsilon(t, 2*unit, kit.Must(stability.Invariance(r, sectors[0])).Leakage, 1e-14)
+		assert.InEpsilon(t, 36*unit*unit, kit.Must(stability.SectorResidual(r, sectors, []float64{0, 3})).At(0, 1), 1e-14)
+		b := kit.Must(stability.BoundBlockwise(r, sectors, 0, 1))
+		assert.InEpsilonSlice(t, []float64{2 * unit, 2 * unit, 8 * unit, math.Sqrt(5) * unit}, []float64{b.Leakage, b.Coupling, b.Separation, b.Energy.Value}, 1e-14)
+	}
+}

@@ -222,3 +222,15 @@ func TestBadInput(t *testing.T) {
 		}
 	}
 }
+
+func TestReducedCovariancesCarryTheirUnit(t *testing.T) {
+	d := kit.Must(isotypic.Decompose(kit.Must(perm.Cyclic(2))))
+	for _, unit := range []float64{0x1p-100, 1, 0x1p100} {
+		r := kit.Scale(unit, mat.NewDense(2, 2, []float64{2, 1, 1, 2}))
+		_, variances, err := d.Rotation(r)
+		assert.NoError(t, err)
+		assert.InEpsilonSlice(t, []float64{3 * unit, unit}, variances, 1e-14)
+		assert.InEpsilon(t, 3*unit, kit.Must(d.Reduced(r))[0].At(0, 0), 1e-14)
+		assert.InEpsilon(t, unit, kit.Must(d.Average(r)).At(0, 1), 1e-14)
+	}
+}

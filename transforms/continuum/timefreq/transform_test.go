@@ -157,3 +157,10 @@ func TestBadTransforms(t *testing.T) {
 	assert.Panics(t, func() { rotor.Rotate(noise(3), noise(4), 1) })
 	assert.True(t, cmplx.IsNaN(rotor.Rotate(nil, noise(4), math.Inf(1))[0]))
 }
+
+func TestCanonicalMatrixMayComeFromFloat32(t *testing.T) {
+	sin, cos := math.Sincos(0.3)
+	s, c := float64(float32(sin)), float64(float32(cos))
+	want := kit.Must(timefreq.LinearCanonical(8, cos, sin, -sin, cos)).Basis()
+	assert.Less(t, kit.CDistance(want, kit.Must(timefreq.LinearCanonical(8, c, s, -s, c)).Basis()), 1e-5)
+}
