@@ -16,39 +16,57 @@ import (
 // MaxLength is the largest length of a classical transform.
 const MaxLength = 1 << 24
 
-// family names a basis that has a fast algorithm. Stored transforms hold these numbers.
+// family names the kind of a frame. Stored transforms hold these numbers.
 type family uint8
 
 const (
-	cosine family = 1 + iota
+	storedModes family = iota
+	cosine
 	sine
 	fourier
 	haar
 	helmert
 	coordinates
+	// The next four are the bases above with the signs that they have in format 1.
+	leadingCosine
+	leadingSine
+	leadingFourier
+	leadingHelmert
+	complexFourier
+	kroneckerProduct
+	householderProduct
 )
 
+// families holds the real classical bases.
 var families = map[family]struct {
 	plan      func(n int) classical.Plan
 	generator func(n int) mat.Symmetric
 }{
-	cosine:      {classical.DCT, generators.Neumann},
-	sine:        {classical.DST, generators.Dirichlet},
-	fourier:     {classical.Fourier, generators.Periodic},
-	haar:        {plan: classical.Haar},
-	helmert:     {plan: classical.Helmert},
-	coordinates: {plan: classical.Identity},
+	cosine:         {classical.DCT, generators.Neumann},
+	sine:           {classical.DST, generators.Dirichlet},
+	fourier:        {classical.Fourier, generators.Periodic},
+	haar:           {plan: classical.Haar},
+	helmert:        {plan: classical.Helmert},
+	coordinates:    {plan: classical.Identity},
+	leadingCosine:  {classical.LeadingDCT, generators.Neumann},
+	leadingSine:    {classical.LeadingDST, generators.Dirichlet},
+	leadingFourier: {classical.LeadingFourier, generators.Periodic},
+	leadingHelmert: {plan: classical.LeadingHelmert},
 }
 
 func newClassical(f family, n int) (*Transform, error) {
 	if err := check.Length(n); err != nil {
 		return nil, err
 	}
-	t := newTransform(n, n, planned{family: f, size: n, plan: families[f].plan(n)})
+	return fromFamily(f, n, families[f].plan(n)), nil
+}
+
+func fromFamily(f family, n int, plan classical.Plan) *Transform {
+	t := newTransform(n, n, planned{family: f, size: n, count: n, plan: plan})
 	if generator := families[f].generator; generator != nil {
 		t.generator = generator(n)
 	}
-	return t, nil
+	return t
 }
 
 // DCT returns the orthonormal DCT-II: mode k is proportional to
@@ -94,11 +112,13 @@ func DPSS(n int, nw float64, k int) (*Transform, error) {
 	dense.FixSigns(vectors)
 	t := fromModes(modes.Modes{Vectors: vectors, Variances: concentrations})
 	t.generator = generator
+	t.setTotal(2 * nw)
 	return t, nil
 }
 
 // Hahn returns the orthonormal Hahn functions by rising degree, for alpha, beta > −1:
-// the eigenbasis of generators.Hahn. With both 0 they are the discrete Legendre polynomials.
+// the eigenbasis of generators.Hahn. With both 0 they are the discrete Legendre
+// polynomials. Textbooks differ on their signs, so those follow the package's general rule.
 func Hahn(n int, alpha, beta float64) (*Transform, error) {
 	generator, err := generators.Hahn(n, alpha, beta)
 	if err != nil {

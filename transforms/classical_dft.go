@@ -16,8 +16,15 @@ func DFT(n int) (*ComplexTransform, error) {
 	if err := check.Length(n); err != nil {
 		return nil, err
 	}
-	plan := unitaryFFT{classical.NewFFT(n), 1 / math.Sqrt(float64(n))}
-	return &ComplexTransform{newTransform(2*n, 2*n, planned{size: 2 * n, plan: plan}), generators.ComplexMatrix(generators.Shift(n))}, nil
+	return newDFT(n, newUnitaryFFT(n)), nil
+}
+
+func newDFT(n int, plan classical.Plan) *ComplexTransform {
+	return &ComplexTransform{fromFamily(complexFourier, 2*n, plan), generators.ComplexMatrix(generators.Shift(n))}
+}
+
+func newUnitaryFFT(n int) classical.Plan {
+	return unitaryFFT{classical.NewFFT(n), 1 / math.Sqrt(float64(n))}
 }
 
 // unitaryFFT is the DFT as a plan on alternating parts.

@@ -12,8 +12,8 @@
 // A transform that was made for a covariance has its modes in order of falling
 // variance. Variances that are equal to rounding, as most of a Slepian matrix's
 // are, follow the generator's eigenvalues, in the direction that the others
-// set. In every mode, the first entry above a thousandth of the largest, in
-// magnitude, is positive.
+// set. A basis that is defined by a formula has the signs of that formula. In any
+// other, the first entry of a mode above a thousandth of the largest, in magnitude, is positive.
 //
 // # Destinations
 //

@@ -1,15 +1,43 @@
 package transforms
 
-// Option changes what [Fit] tries or reports.
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/commutant/commutant/internal/matrix/check"
+)
+
+// Option changes what [PCA], [Fit] and their kin compute or report. An option
+// that a call cannot honour is an error.
 type Option func(*settings)
 
 type settings struct {
 	fitSettings
 	fitOption string // the name of one that was given
-	progress  func(done, total int)
+	// modes and share say how many modes to keep. At most one of them is not zero.
+	modes    int
+	share    float64
+	err      error
+	progress func(done, total int)
 }
 
-// Progress has [Fit] call report, on the caller's goroutine, with the number of
+// Modes asks for the k modes of largest variance alone.
+func Modes(k int) Option {
+	return func(s *settings) {
+		s.modes, s.err = k, cmp.Or(s.err, check.AtLeast("the number of modes", float64(k), 1))
+	}
+}
+
+// Explained asks for the fewest modes that hold the given share of the total variance, above 0 and at most 1.
+func Explained(share float64) Option {
+	return func(s *settings) {
+		if s.share = share; share != 1 {
+			s.err = cmp.Or(s.err, check.Between("a share below 1", share, 0, 1))
+		}
+	}
+}
+
+// Progress has a call invoke report, on the caller's goroutine, with the number of
 // steps that are done: first with 0, and last with the total. Steps differ in length.
 func Progress(report func(done, total int)) Option {
 	return func(s *settings) { s.progress = report }
@@ -22,8 +50,37 @@ func newSettings(options []Option) settings {
 			option(&s)
 		}
 	}
+	if s.modes != 0 && s.share != 0 {
+		s.err = cmp.Or(s.err, fmt.Errorf("%w: Modes and Explained both set the number of modes; give one", check.ErrArgument))
+	}
 	if s.progress == nil {
 		s.progress = func(int, int) {}
 	}
 	return s
+}
+
+// refuseFitOptions returns the error of the options, for a call that is no fit.
+func (s settings) refuseFitOptions(call string) error {
+	if s.err == nil && s.fitOption != "" {
+		return fmt.Errorf("%w: %s is an option of Fit, not of %s", check.ErrArgument, s.fitOption, call)
+	}
+	return s.err
+}
+
+// keep returns the modes of t that Modes or Explained asks for, or the error of the options.
+func (s settings) keep(t *Transform) (*Transform, error) {
+	switch {
+	case s.err != nil:
+		return nil, s.err
+	case s.modes > 0:
+		return t.Truncate(s.modes)
+	case s.share == 0:
+		return t, nil
+	}
+	// Summed from the smallest up, what is left out keeps its digits. The slack is the rounding of a share such as 0.9.
+	k, left, allowed := t.count, t.outside, (1-s.share)*t.TotalVariance()*(1+1e-12)
+	for ; k > 1 && left+t.variances[k-1] <= allowed; k-- {
+		left += t.variances[k-1]
+	}
+	return t.Truncate(k)
 }

@@ -3,9 +3,11 @@ package transforms
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/internal/kernel/vec"
@@ -22,18 +24,22 @@ type Transform struct {
 	frame       frame
 	mean        []float64 // nil for zero
 	variances   []float64 // nil if there is no covariance
+	outside     float64   // the variance that lies outside the modes
 	generator   mat.Matrix
 	diagnosis   Diagnosis
 	report      Report
 	scratch     *sync.Pool // of *[]float64 of length size
 }
 
-// frame is a set of modes. Its methods may overwrite work, which has the length of a signal.
+// frame is a set of modes. Its methods may overwrite work.
 type frame interface {
-	// analyze sets dst to the coefficients of the signal in work.
+	// analyze sets dst to the coefficients of the signal that is work.
 	analyze(dst, work []float64)
 	// synthesize sets dst to the signal whose coefficients start work.
 	synthesize(dst, work []float64)
+	// analyzeRows and synthesizeRows do the same for each row, and may overwrite src.
+	analyzeRows(dst, src dense.Matrix)
+	synthesizeRows(dst, src dense.Matrix)
 	// pick returns the frame of the given modes.
 	pick(order []int) frame
 	// rows returns the modes as rows, for reading only.
@@ -51,6 +57,17 @@ func fromModes(m modes.Modes) *Transform {
 	t := newTransform(m.Vectors.Cols, m.Vectors.Rows, stored(m.Vectors))
 	t.variances = m.Variances
 	return t
+}
+
+// String returns a summary, such as "20 modes of length 300, with 97.1% of the variance".
+func (t *Transform) String() string { return t.summary(t.count, t.size) }
+
+func (t *Transform) summary(count, size int) string {
+	s := fmt.Sprintf("%d modes of length %d", count, size)
+	if total := t.TotalVariance(); t.outside > 0 && total > 0 {
+		s += fmt.Sprintf(", with %.1f%% of the variance", 100*(1-t.outside/total))
+	}
+	return s
 }
 
 // Size returns n, the length of a signal.
@@ -72,6 +89,19 @@ func (t *Transform) Basis() mat.Matrix {
 // transform was not made for a covariance; [Transform.Measure] gives it one.
 // After [Fit] they are the variances to expect of new rows.
 func (t *Transform) Variances() []float64 { return slices.Clone(t.variances) }
+
+// TotalVariance returns the trace of the covariance that the transform was made
+// for, or 0 if there is none. It includes what lies outside the modes, so a
+// variance over it is the share that its mode explains, also after [Transform.Truncate].
+func (t *Transform) TotalVariance() float64 { return floats.Sum(t.variances) + t.outside }
+
+// setTotal sets the variance outside the modes from the trace of the covariance.
+func (t *Transform) setTotal(trace float64) {
+	t.outside = trace - floats.Sum(t.variances)
+	if t.count == t.size || math.Abs(t.outside) <= 16*check.Eps*math.Abs(trace) {
+		t.outside = 0
+	}
+}
 
 // Mean returns the signal that Forward takes off and Inverse adds back, or nil if that is zero.
 func (t *Transform) Mean() []float64 { return slices.Clone(t.mean) }
@@ -109,11 +139,15 @@ func (t *Transform) Inverse(dst, coefficients []float64) []float64 {
 	return dst
 }
 
+func checkInput(length, want int) {
+	if length != want {
+		panic(fmt.Sprintf("transforms: the input has length %d, not %d", length, want))
+	}
+}
+
 // destination returns dst at the given length, once the input is known to have its own.
 func destination[T float64 | complex128](dst []T, length, input, wantInput int) []T {
-	if input != wantInput {
-		panic(fmt.Sprintf("transforms: the input has length %d, not %d", input, wantInput))
-	}
+	checkInput(input, wantInput)
 	if len(dst) == 0 {
 		return slices.Grow(dst, length)[:length]
 	}
@@ -131,7 +165,7 @@ func (t *Transform) Truncate(k int) (*Transform, error) {
 	short := *t
 	short.count, short.frame = k, t.frame.pick(firstIndices(k))
 	if t.variances != nil {
-		short.variances = t.variances[:k]
+		short.variances, short.outside = t.variances[:k], t.outside+floats.Sum(t.variances[k:])
 	}
 	return &short, nil
 }
@@ -149,29 +183,34 @@ func (t *Transform) Measure(r mat.Matrix) (*Transform, error) {
 	if err := check.SquareOf("the covariance", r, "the transform", t.size); err != nil {
 		return nil, err
 	}
-	variances, margins, err := t.variancesUnder(r)
+	return t.measure(r, func(values []float64) []float64 { return values })
+}
+
+// measure is Measure. It passes the variances, and their margins, through tidy.
+func (t *Transform) measure(r mat.Matrix, tidy func([]float64) []float64) (*Transform, error) {
+	m, unit, err := check.ScaledSymmetric("the covariance", r)
 	if err != nil {
 		return nil, err
 	}
-	return t.ranked(variances, margins), nil
-}
-
-func (t *Transform) variancesUnder(r mat.Matrix) (variances, margins []float64, err error) {
-	m, unit, err := check.ScaledSymmetric("the covariance", r)
-	if err != nil {
-		return nil, nil, err
-	}
 	vectors := t.frame.rows()
-	variances, margins = modes.Variances(vectors, m), modes.Margins(vectors, m)
+	variances, margins := modes.Variances(vectors, m), modes.Margins(vectors, m)
 	vec.Scale(margins, unit, margins)
-	return variances, margins, check.Unscale("a variance", variances, unit)
+	if err := check.Unscale("a variance", variances, unit); err != nil {
+		return nil, err
+	}
+	measured := t.ranked(tidy(variances), tidy(margins))
+	measured.setTotal(unit * m.Dense().Trace())
+	if _, err := check.Unscaled("the total variance", measured.outside); err != nil {
+		return nil, err
+	}
+	return measured, nil
 }
 
 // ranked returns the transform whose modes have the given variances, and are in their order. See modes.Order.
 func (t *Transform) ranked(variances, margins []float64) *Transform {
 	ranked := *t
 	ranked.frame = t.frame.pick(modes.Order(variances, margins, t.size))
-	ranked.variances, ranked.diagnosis, ranked.report = variances, Diagnosis{}, Report{}
+	ranked.variances, ranked.outside, ranked.diagnosis, ranked.report = variances, 0, Diagnosis{}, Report{}
 	return &ranked
 }
 

@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/kernel/parallel"
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
@@ -20,15 +19,7 @@ func (t *Transform) ForwardBatch(dst *mat.Dense, signals mat.Matrix) (*mat.Dense
 	}
 	out := dense.Matrix(dst.RawMatrix())
 	t.addMean(in, -1)
-	if s, ok := t.frame.(stored); ok {
-		dense.Mul(out, 1, in, dense.N, s.rows(), dense.T, 0)
-		return dst, nil
-	}
-	parallel.Ranges(in.Rows, 32*t.size, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			t.frame.analyze(out.Row(i), in.Row(i))
-		}
-	})
+	t.frame.analyzeRows(out, in)
 	return dst, nil
 }
 
@@ -39,16 +30,8 @@ func (t *Transform) InverseBatch(dst *mat.Dense, coefficients mat.Matrix) (*mat.
 		return nil, err
 	}
 	out := dense.Matrix(dst.RawMatrix())
-	if s, ok := t.frame.(stored); ok {
-		dense.Mul(out, 1, in, dense.N, s.rows(), dense.N, 0)
-		t.addMean(out, 1)
-		return dst, nil
-	}
-	parallel.Ranges(in.Rows, 32*t.size, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			t.Inverse(out.Row(i), in.Row(i))
-		}
-	})
+	t.frame.synthesizeRows(out, in)
+	t.addMean(out, 1)
 	return dst, nil
 }
 

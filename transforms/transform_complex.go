@@ -1,6 +1,7 @@
 package transforms
 
 import (
+	"cmp"
 	"fmt"
 
 	"gonum.org/v1/gonum/mat"
@@ -29,6 +30,12 @@ func fromRealForm(vectors dense.Matrix, variances []float64) *ComplexTransform {
 	return fromComplexModes(realform.Eigenvectors(vectors), realform.Distinct(variances))
 }
 
+// String returns a summary, as [Transform.String] does.
+func (t *ComplexTransform) String() string {
+	real := cmp.Or(t.real, new(Transform))
+	return real.summary(real.count/2, real.size/2)
+}
+
 // Size returns n, the length of a signal.
 func (t *ComplexTransform) Size() int { return t.real.size / 2 }
 
@@ -40,6 +47,12 @@ func (t *ComplexTransform) Basis() mat.CMatrix { return realform.ViewOfForm(t.re
 
 // Variances returns uᴴRu for each mode u, falling, or nil if the transform was not made for a covariance.
 func (t *ComplexTransform) Variances() []float64 { return realform.Distinct(t.real.variances) }
+
+// TotalVariance returns the trace of the covariance that the transform was made for, or 0 if there is none.
+func (t *ComplexTransform) TotalVariance() float64 { return t.real.TotalVariance() / 2 }
+
+// Report returns what a fit found. For other transforms it has no candidates.
+func (t *ComplexTransform) Report() Report { return t.real.Report() }
 
 // Mean returns the signal that Forward takes off and Inverse adds back, or nil if that is zero.
 func (t *ComplexTransform) Mean() []complex128 { return realform.Complexes(t.real.Mean()) }
@@ -117,11 +130,8 @@ func (t *ComplexTransform) Measure(r mat.CMatrix) (*ComplexTransform, error) {
 	if err != nil {
 		return nil, err
 	}
-	variances, margins, err := t.real.variancesUnder(form)
-	if err != nil {
-		return nil, err
-	}
-	return t.with(t.real.ranked(realform.Repeated(realform.Distinct(variances)), realform.Repeated(realform.Distinct(margins))), nil)
+	// A mode and i times it must stay together, though rounding may tell their variances apart.
+	return t.with(t.real.measure(form, func(values []float64) []float64 { return realform.Repeated(realform.Distinct(values)) }))
 }
 
 // WithMean returns a transform with the same modes, whose Forward takes off the

@@ -30,6 +30,14 @@ func (s stored) synthesize(dst, work []float64) {
 	}
 }
 
+func (s stored) analyzeRows(dst, src dense.Matrix) {
+	dense.Mul(dst, 1, src, dense.N, s.rows(), dense.T, 0)
+}
+
+func (s stored) synthesizeRows(dst, src dense.Matrix) {
+	dense.Mul(dst, 1, src, dense.N, s.rows(), dense.N, 0)
+}
+
 func (s stored) pick(order []int) frame {
 	picked := dense.New(len(order), s.Cols)
 	for k, from := range order {
@@ -38,12 +46,13 @@ func (s stored) pick(order []int) frame {
 	return stored(picked)
 }
 
-// planned is a frame of some modes of a classical basis, which a fast algorithm applies.
+// planned is a frame of some modes of a basis that a fast algorithm applies.
 type planned struct {
 	family family
-	size   int
-	plan   classical.Plan
-	order  []int // nil for all modes in their own order
+	// The plan has count modes of length size. Its slices start at the same place, or do not overlap.
+	size, count int
+	plan        classical.Plan
+	order       []int // nil for all modes in their own order
 }
 
 func (p planned) analyze(dst, work []float64) {
@@ -51,7 +60,7 @@ func (p planned) analyze(dst, work []float64) {
 		p.plan.Forward(dst, work)
 		return
 	}
-	p.plan.Forward(work, work)
+	p.plan.Forward(work[:p.count], work)
 	for k, from := range p.order {
 		dst[k] = work[from]
 	}
@@ -59,14 +68,30 @@ func (p planned) analyze(dst, work []float64) {
 
 func (p planned) synthesize(dst, work []float64) {
 	if p.order == nil {
-		p.plan.Inverse(dst, work)
+		p.plan.Inverse(dst, work[:p.count])
 		return
 	}
 	clear(dst)
 	for k, to := range p.order {
 		dst[to] = work[k]
 	}
-	p.plan.Inverse(dst, dst)
+	p.plan.Inverse(dst, dst[:p.count])
+}
+
+func (p planned) analyzeRows(dst, src dense.Matrix) {
+	parallel.Ranges(src.Rows, 32*p.size, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			p.analyze(dst.Row(i), src.Row(i))
+		}
+	})
+}
+
+func (p planned) synthesizeRows(dst, src dense.Matrix) {
+	parallel.Ranges(src.Rows, 32*p.size, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			p.synthesize(dst.Row(i), src.Row(i))
+		}
+	})
 }
 
 func (p planned) pick(order []int) frame {
@@ -83,13 +108,13 @@ func (p planned) pick(order []int) frame {
 func (p planned) rows() dense.Matrix {
 	order := p.order
 	if order == nil {
-		order = firstIndices(p.size)
+		order = firstIndices(p.count)
 	}
 	m := dense.New(len(order), p.size)
 	parallel.Ranges(m.Rows, 32*p.size, func(lo, hi int) {
 		for k := lo; k < hi; k++ {
 			m.Set(k, order[k], 1)
-			p.plan.Inverse(m.Row(k), m.Row(k))
+			p.plan.Inverse(m.Row(k), m.Row(k)[:p.count])
 		}
 	})
 	return m

@@ -2,53 +2,112 @@ package transforms
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/transforms/internal/record"
 )
 
 // The stored format, which docs/format.md lays out. Any change needs a new version.
 const (
-	formatTag     = "CMTR"
-	formatVersion = 1
-	// noFamily stands in the place of a family if the modes themselves are stored.
-	noFamily family = 0
+	realTag, complexTag = "CMTR", "CMTC"
+	formatVersion       = 2
 )
+
+var errNoModes = fmt.Errorf("%w: the transform has no modes; get one from a function of this package", check.ErrEmpty)
 
 // MarshalBinary returns the transform as bytes with a version and a checksum,
 // so that an encoder can send it to a decoder. They hold its modes, mean,
 // variances, generator, diagnosis and report exactly, and every later release
-// will read them.
+// will read them. Package encoding/gob uses it too; if a struct holds a Transform
+// and not a pointer to one, give gob a pointer to the struct.
 //
 // Stored modes take 8·n·K bytes, and a dense generator half as much again. A
-// classical basis stores neither, so that it takes O(n) bytes.
+// classical basis stores neither, and a separable one only its factors.
 func (t *Transform) MarshalBinary() ([]byte, error) {
 	if t == nil || t.frame == nil {
-		return nil, fmt.Errorf("%w: the transform has no modes; get one from a function of this package", check.ErrEmpty)
+		return nil, errNoModes
 	}
-	w := record.NewWriter(formatTag, formatVersion)
-	w.Int(t.size)
-	w.Int(t.count)
-	if p, ok := t.frame.(planned); ok {
+	w := record.NewWriter(realTag, formatVersion)
+	t.writeBasis(w)
+	t.writeStatistics(w, t.variances, t.outside)
+	return w.Close(), nil
+}
+
+// MarshalBinary is [Transform.MarshalBinary] for a complex transform.
+func (t *ComplexTransform) MarshalBinary() ([]byte, error) {
+	if t == nil || t.real == nil {
+		return nil, errNoModes
+	}
+	w := record.NewWriter(complexTag, formatVersion)
+	w.Int(t.Size())
+	w.Int(t.Len())
+	if p, ok := t.real.frame.(planned); ok && (p.family == complexFourier || p.family == coordinates) {
 		w.Byte(byte(p.family))
-		w.Int(len(p.order))
-		for _, k := range p.order {
-			w.Int(k)
+		w.Int(len(p.order) / 2)
+		for pair := range slices.Chunk(p.order, 2) {
+			w.Int(pair[0] / 2)
 		}
 	} else {
-		w.Byte(byte(noFamily))
+		if err := realform.Entries("the basis", t.Size(), t.Len()); err != nil {
+			return nil, err
+		}
+		w.Byte(byte(storedModes))
+		for k, modes := 0, t.real.frame.rows(); k < t.Len(); k++ {
+			w.Floats(modes.Row(2 * k)...)
+		}
+		var generator realform.Pair
+		if t.generator != nil {
+			generator = realform.View(t.generator)
+		}
+		w.Square(generator.Re)
+		w.Square(generator.Im)
+	}
+	t.real.writeStatistics(w, t.Variances(), t.real.outside/2)
+	return w.Close(), nil
+}
+
+// writeBasis writes the shape, the modes and the generator.
+func (t *Transform) writeBasis(w *record.Writer) {
+	w.Int(t.size)
+	w.Int(t.count)
+	p, ok := t.frame.(planned)
+	if w.Byte(byte(p.family)); !ok {
 		for k, modes := 0, t.frame.rows(); k < t.count; k++ {
 			w.Floats(modes.Row(k)...)
 		}
 		w.Square(t.generator)
+		return
 	}
-	for _, list := range [][]float64{t.mean, t.variances} {
+	switch plan := p.plan.(type) {
+	case kronecker:
+		w.Int(len(plan.factors))
+		for _, f := range plan.factors {
+			f.writeBasis(w)
+		}
+	case householder:
+		w.Int(len(plan.negated))
+		for j, negated := range plan.negated {
+			w.Bool(negated)
+			w.Floats(plan.normals.Row(j)...)
+		}
+	}
+	w.Int(len(p.order))
+	for _, k := range p.order {
+		w.Int(k)
+	}
+}
+
+// writeStatistics writes all that follows the basis.
+func (t *Transform) writeStatistics(w *record.Writer, variances []float64, outside float64) {
+	for _, list := range [][]float64{t.mean, variances} {
 		w.Int(len(list))
 		w.Floats(list...)
 	}
+	w.Floats(outside)
 	writeDiagnosis(w, t.diagnosis)
 	writeReport(w, t.report)
-	return w.Close(), nil
 }
 
 func writeDiagnosis(w *record.Writer, d Diagnosis) {
@@ -67,7 +126,7 @@ func writeReport(w *record.Writer, r Report) {
 	}
 	for _, c := range r.Candidates {
 		w.Text(c.Name)
-		w.Floats(c.Score, c.StdErr)
+		w.Floats(c.Score, c.StdErr, c.Weight)
 		w.Bool(c.Skipped)
 		w.Text(c.Note)
 	}

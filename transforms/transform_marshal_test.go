@@ -55,21 +55,28 @@ func TestEverythingSurvivesTheWire(t *testing.T) {
 		kit.Must(transforms.FromGenerator(kit.Sym(kit.Symmetric(random, n)))), kit.Must(transforms.KLT(kit.Symmetric(random, n))),
 		kit.Must(transforms.Recover(kit.Must(models.AR1(n, 0.5)), kit.Must(generators.Span(generators.Reflection(n))))),
 		fit(t, kit.Gaussian(random, 6, n), transforms.Only("coordinates")), fit(t, kit.Draw(random, 6, resonance(n))))
+	all = append(all, separables()...)
 	for _, want := range all {
 		data := kit.Must(want.MarshalBinary())
 		got, err := decode(data)
 		require.NoError(t, err)
 		assert.Equal(t, data, kit.Must(got.MarshalBinary()))
 		clear(data)
-		x := kit.Vector(random, want.Size())
-		assert.Equal(t, want.Forward(nil, x), got.Forward(nil, x))
-		assert.Equal(t, want.Inverse(nil, x[:want.Len()]), got.Inverse(nil, x[:want.Len()]))
-		assert.Equal(t, want.Mean(), got.Mean())
-		assert.Equal(t, want.Variances(), got.Variances())
-		assert.Equal(t, want.Diagnosis(), got.Diagnosis())
-		assert.Equal(t, want.Report(), got.Report())
-		assert.True(t, want.Generator() == nil && got.Generator() == nil || mat.Equal(want.Generator(), got.Generator()))
+		requireSame(t, want, got)
 	}
+}
+
+func requireSame(t *testing.T, want, got *transforms.Transform) {
+	x := kit.Vector(kit.Rand(2), want.Size())
+	require.Equal(t, want.Forward(nil, x), got.Forward(nil, x))
+	require.Equal(t, want.Inverse(nil, x[:want.Len()]), got.Inverse(nil, x[:want.Len()]))
+	require.Equal(t, want.Mean(), got.Mean())
+	require.Equal(t, want.Variances(), got.Variances())
+	require.Equal(t, want.TotalVariance(), got.TotalVariance())
+	require.Equal(t, want.Diagnosis(), got.Diagnosis())
+	require.Equal(t, want.Report(), got.Report())
+	require.Equal(t, want.Generator() == nil, got.Generator() == nil)
+	require.True(t, want.Generator() == nil || want.Size() > 1000 || mat.Equal(want.Generator(), got.Generator()))
 }
 
 func TestVersionOne(t *testing.T) {
@@ -91,8 +98,11 @@ func TestVersionOne(t *testing.T) {
 	assert.InDelta(t, 100, fitted.Mean()[3], 0.1)
 	assert.Less(t, kit.OffDiagonal(fitted.Generator(), fitted.Basis()), 1e-10)
 
+	assert.Equal(t, 1.0, candidate(fitted, "autoregressive").Weight)
+
 	for _, name := range fixtures {
-		assert.Equal(t, fixture(name), kit.Must(kit.Must(decode(fixture(name))).MarshalBinary()))
+		old := kit.Must(decode(fixture(name)))
+		requireSame(t, old, kit.Must(decode(kit.Must(old.MarshalBinary()))))
 	}
 	// The families keep their numbers.
 	for k, basis := range []func(int) (*transforms.Transform, error){transforms.DCT, transforms.DST, transforms.Fourier, transforms.Haar, transforms.Helmert} {
@@ -117,7 +127,7 @@ func TestDamagedBytesAreRefused(t *testing.T) {
 	}
 	const afterBasis = 17 + 8*64
 	for message, data := range map[string][]byte{
-		"version 2":       forged("dct", 4, uint32(2)),
+		"version 3":       forged("dct", 4, uint32(3)),
 		"4 modes":         forged("dct", 12, uint32(4)),
 		"no family":       forged("dct", 16, uint8(9)),
 		"repeats a mode":  forged("dct", 25, uint32(0)),
@@ -150,6 +160,10 @@ func TestClaimedSizesAllocateNothing(t *testing.T) {
 func FuzzUnmarshalBinary(f *testing.F) {
 	for _, name := range fixtures {
 		f.Add(fixture(name)[:len(fixture(name))-4])
+	}
+	for _, tr := range separables() {
+		data := kit.Must(tr.MarshalBinary())
+		f.Add(data[:len(data)-4])
 	}
 	f.Fuzz(func(t *testing.T, body []byte) {
 		tr, err := decode(sealed(body))

@@ -1,19 +1,19 @@
 package transforms
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/check"
-	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/spectrum"
-	"github.com/commutant/commutant/transforms/internal/classical"
 	"github.com/commutant/commutant/transforms/internal/record"
 )
 
 // UnmarshalBinary sets t to the transform that [Transform.MarshalBinary] wrote.
-// It is the one method that changes a transform, so nothing else may be using t.
+// It changes t, so nothing else may be using t.
 //
 // Bytes that are damaged, cut short, of a later version, or that describe no
 // valid transform get an error that wraps pencil.ErrEncoding, and leave t as it
@@ -22,22 +22,16 @@ import (
 // use, so look at [Transform.Size] before you apply one from a stranger.
 func (t *Transform) UnmarshalBinary(data []byte) error {
 	if t == nil {
-		return fmt.Errorf("%w: the transform to set is nil", check.ErrEmpty)
+		return errNilTarget
 	}
-	r := record.NewReader(data, formatTag, formatVersion)
-	size, count, f := r.Int(), r.Int(), family(r.Byte())
-	if !r.Require(1 <= count && count <= size && size <= MaxLength, "there cannot be %d modes of length %d", count, size) {
-		return r.Close()
+	if bytes.HasPrefix(data, []byte(complexTag)) {
+		return fmt.Errorf("%w: the bytes hold a complex transform; read them into a ComplexTransform", check.ErrEncoding)
 	}
-	read := newTransform(size, count, nil)
-	if f == noFamily {
-		read.readModes(r)
-	} else {
-		read.readFamily(r, f)
+	r := record.NewReader(data, realTag, formatVersion)
+	read := readBasis(r, 0)
+	if read != nil {
+		read.readStatistics(r, read.count)
 	}
-	read.mean, read.variances = readList(r, "the mean", size), readList(r, "the variances", count)
-	r.Require(falling(read.variances), "the variances do not fall")
-	read.diagnosis, read.report = readDiagnosis(r, size), readReport(r)
 	if err := r.Close(); err != nil {
 		return err
 	}
@@ -45,33 +39,41 @@ func (t *Transform) UnmarshalBinary(data []byte) error {
 	return nil
 }
 
-func (t *Transform) readModes(r *record.Reader) {
-	if !r.Holds(t.count, 8*t.size) || !r.Require(check.Entries("", t.count, t.size) == nil, "the basis has more than %d entries", check.MaxEntries) {
-		return
+// UnmarshalBinary is [Transform.UnmarshalBinary] for a complex transform.
+func (t *ComplexTransform) UnmarshalBinary(data []byte) error {
+	if t == nil {
+		return errNilTarget
 	}
-	modes := dense.Wrap(t.count, t.size, r.Finite("the basis", t.count*t.size))
-	err := check.Orthonormal("the basis", modes)
-	r.Require(err == nil, "%v", err)
-	t.frame, t.generator = stored(modes), r.Square("the generator", t.size)
+	if bytes.HasPrefix(data, []byte(realTag)) {
+		return fmt.Errorf("%w: the bytes hold a real transform; read them into a Transform", check.ErrEncoding)
+	}
+	r := record.NewReader(data, complexTag, formatVersion)
+	r.Require(r.Version > 1, "format 1 has no complex transforms")
+	read := readComplexBasis(r)
+	if read != nil {
+		read.real.readStatistics(r, read.Len())
+		read.real.variances, read.real.outside = realform.Repeated(read.real.variances), 2*read.real.outside
+		r.Require(check.IsFinite(read.real.outside), "the variance outside the modes overflows")
+	}
+	if err := r.Close(); err != nil {
+		return err
+	}
+	*t = *read
+	return nil
 }
 
-func (t *Transform) readFamily(r *record.Reader, f family) {
-	kind, known := families[f]
-	r.Require(known, "there is no family %d of bases", f)
-	listed := r.Int()
-	if !r.Require(listed == t.count || listed == 0 && t.count == t.size, "the order lists %d of %d modes", listed, t.count) || !r.Holds(listed, 4) {
-		return
+var errNilTarget = fmt.Errorf("%w: the transform to set is nil", check.ErrEmpty)
+
+// readStatistics reads all that follows the basis, which has the given number of variances or none.
+func (t *Transform) readStatistics(r *record.Reader, variances int) {
+	t.mean, t.variances = readList(r, "the mean", t.size), readList(r, "the variances", variances)
+	r.Require(falling(t.variances), "the variances do not fall")
+	if r.Version > 1 {
+		t.outside = r.Float()
+		r.Require(t.outside == 0 || check.IsFinite(t.outside) && t.variances != nil && t.count < t.size,
+			"the variance outside the modes cannot be %v", t.outside)
 	}
-	p := planned{family: f, size: t.size, plan: classical.Lazy(kind.plan, t.size)}
-	for range listed {
-		p.order = append(p.order, r.Int())
-	}
-	if distinct := slices.Compact(slices.Sorted(slices.Values(p.order))); listed > 0 {
-		r.Require(len(distinct) == listed && distinct[listed-1] < t.size, "the order repeats a mode, or names one beyond %d", t.size-1)
-	}
-	if t.frame = p; kind.generator != nil {
-		t.generator = kind.generator(t.size)
-	}
+	t.diagnosis, t.report = readDiagnosis(r, t.size), readReport(r)
 }
 
 // readList reads a list that is absent or has the given length.
@@ -107,12 +109,20 @@ func readReport(r *record.Reader) (report Report) {
 		return report
 	}
 	for range count {
-		c := Candidate{Name: r.Text(), Score: r.Float(), StdErr: r.Float(), Skipped: r.Bool(), Note: r.Text()}
+		c := Candidate{Name: r.Text(), Score: r.Float(), StdErr: r.Float()}
+		if r.Version > 1 {
+			c.Weight = r.Float()
+		}
+		c.Skipped, c.Note = r.Bool(), r.Text()
+		r.Require(0 <= c.Weight && c.Weight <= 1, "candidate %q has the weight %v", c.Name, c.Weight)
 		r.Require(check.IsFinite(c.Score) && check.IsFinite(c.StdErr) && c.StdErr >= 0, "candidate %q has the score %v ± %v", c.Name, c.Score, c.StdErr)
 		report.Candidates = append(report.Candidates, c)
 	}
 	report.Observations, report.Winner, report.Lead, report.Significant = r.Int(), r.Text(), r.Float(), r.Bool()
 	r.Require(check.IsFinite(report.Lead), "the lead is %v", report.Lead)
-	r.Require(slices.ContainsFunc(report.Candidates, func(c Candidate) bool { return c.Name == report.Winner }), "the winner %q is no candidate", report.Winner)
+	winner := slices.IndexFunc(report.Candidates, func(c Candidate) bool { return c.Name == report.Winner })
+	if r.Require(winner >= 0, "the winner %q is no candidate", report.Winner) && r.Version == 1 {
+		report.Candidates[winner].Weight = 1
+	}
 	return report
 }

@@ -14,9 +14,6 @@ func Helmert(n int) Plan {
 	p[0] = math.Sqrt(1 / float64(n))
 	for k := 1; k < n; k++ {
 		p[k] = 1 / math.Sqrt(float64(k)*float64(k+1))
-		if significant*float64(k) >= 1 { // the entry −k fixes the sign
-			p[k] = -p[k]
-		}
 	}
 	return p
 }

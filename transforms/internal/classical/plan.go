@@ -12,62 +12,12 @@ import (
 	"sync"
 )
 
-// Plan is an orthonormal basis. Each mode follows the library's rule of signs:
-// its first entry above a thousandth of its largest, in magnitude, is positive.
-// That agrees with the usual formulas up to length 1000. Beyond, it negates
-// some modes that start very small.
+// Plan is an orthonormal basis, with the signs of its formula.
 type Plan interface {
 	// Forward sets dst[k] to the inner product of src with mode k.
 	Forward(dst, src []float64)
 	// Inverse sets dst to the sum of src[k] times mode k.
 	Inverse(dst, src []float64)
-}
-
-// significant is the share of a mode's largest entry above which an entry can fix its sign.
-const significant = 1e-3
-
-// signed is a plan with some of its modes negated.
-type signed struct {
-	plan    Plan
-	negated []int
-}
-
-func (s signed) Forward(dst, src []float64) {
-	s.plan.Forward(dst, src)
-	s.negate(dst)
-}
-
-func (s signed) Inverse(dst, src []float64) {
-	checkLengths(len(dst), dst, src)
-	copy(dst, src)
-	s.negate(dst)
-	s.plan.Inverse(dst, dst)
-}
-
-func (s signed) negate(x []float64) {
-	for _, k := range s.negated {
-		x[k] = -x[k]
-	}
-}
-
-// withSigns applies the rule of signs to a basis of sinusoids, whose mode k has
-// entries wave(k, i) of amplitude 1. Only the highest frequencies start small
-// and alternate, so only they can break the rule.
-func withSigns(p Plan, n int, wave func(k, i int64) float64) Plan {
-	var negated []int
-	for k := n - int(significant*float64(n)); k < n; k++ {
-		var v float64
-		for i := 0; math.Abs(v) <= significant; i++ {
-			v = wave(int64(k), int64(i))
-		}
-		if v < 0 {
-			negated = append(negated, k)
-		}
-	}
-	if negated == nil {
-		return p
-	}
-	return signed{p, negated}
 }
 
 func checkLengths[T float64 | complex128](n int, dst, src []T) {

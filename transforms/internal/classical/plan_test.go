@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// bases pairs each plan with entry i of its mode k, up to the mode's scale and sign.
+// bases pairs each plan with entry i of its mode k, up to the mode's scale.
 var bases = []struct {
 	name  string
 	plan  func(n int) Plan
@@ -70,15 +70,13 @@ func contrast(lo, mid, hi int) func(int) float64 {
 	}
 }
 
-// mode returns the entries with unit norm, under the rule of signs.
+// mode returns the entries with unit norm.
 func mode(n int, entry func(int) float64) []float64 {
 	u := make([]float64, n)
 	for i := range u {
 		u[i] = entry(i)
 	}
-	peak := floats.Norm(u, math.Inf(1))
-	first := slices.IndexFunc(u, func(v float64) bool { return math.Abs(v) > peak/1000 })
-	floats.Scale(math.Copysign(1/math.Sqrt(floats.Dot(u, u)), u[first]), u)
+	floats.Scale(1/math.Sqrt(floats.Dot(u, u)), u)
 	return u
 }
 
@@ -124,7 +122,7 @@ func TestPlansAgainstTheirModes(t *testing.T) {
 	}
 }
 
-// Long transforms have modes whose first entries are too small to fix the sign.
+// Long transforms have modes whose first entries are tiny, and those keep their signs too.
 func TestLongPlans(t *testing.T) {
 	sizes := []int{4096, 10007, 70001}
 	if testing.Short() {

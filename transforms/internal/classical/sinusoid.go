@@ -11,14 +11,7 @@ import (
 // sin(2πki/n) for k = 1, 2, …, and last, for even n, the alternating mode.
 func Fourier(n int) Plan {
 	check.Size(n)
-	p := &fourier{newRealFFT(n), math.Sqrt(1 / float64(n)), math.Sqrt(2 / float64(n))}
-	return withSigns(p, n, func(k, i int64) float64 {
-		z := turn((k+1)/2*i, int64(n))
-		if k%2 == 1 {
-			return real(z)
-		}
-		return -imag(z)
-	})
+	return &fourier{newRealFFT(n), math.Sqrt(1 / float64(n)), math.Sqrt(2 / float64(n))}
 }
 
 type fourier struct {
@@ -64,7 +57,7 @@ func DCT(n int) Plan {
 	for k := 1; k <= n/2; k++ {
 		p.shifts[k] = times(math.Sqrt(2/float64(n)), turn(int64(k), 4*int64(n)))
 	}
-	return withSigns(p, n, func(k, i int64) float64 { return real(turn(k*(2*i+1), 4*int64(n))) })
+	return p
 }
 
 // cosine follows Makhoul: with the even entries first and the odd ones reversed
@@ -114,8 +107,7 @@ func (p *cosine) Inverse(dst, src []float64) {
 func DST(n int) Plan {
 	check.Size(n)
 	period := 2 * (n + 1)
-	p := &sine{newRealFFT(period), newBuffers[float64](period)}
-	return withSigns(p, n, func(k, i int64) float64 { return -imag(turn((k+1)*(i+1), int64(period))) })
+	return &sine{newRealFFT(period), newBuffers[float64](period)}
 }
 
 // sine is the Fourier transform of the odd extension.

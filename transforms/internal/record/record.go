@@ -54,16 +54,19 @@ func (w *Writer) Close() []byte { return order.AppendUint32(w.data, crc32.Checks
 
 // Reader reads a record. It keeps the first fault, and from then on reads only zeros and empty lists.
 type Reader struct {
-	rest []byte
-	err  error
+	// Version is that of the record.
+	Version int
+	rest    []byte
+	err     error
 }
 
-// NewReader checks the tag, the version and the checksum of a record.
-func NewReader(data []byte, tag string, version int) *Reader {
+// NewReader checks the tag, the checksum and the version of a record, which is from 1 to latest.
+func NewReader(data []byte, tag string, latest int) *Reader {
 	r := &Reader{rest: data}
 	r.Require(string(r.take(len(tag))) == tag, "the bytes do not start with %q", tag)
-	found := r.Int()
-	r.Require(found == version, "the format has version %d, and this library reads version %d; update it, unless the bytes are damaged", found, version)
+	r.Version = r.Int()
+	r.Require(1 <= r.Version && r.Version <= latest,
+		"the format has version %d, and this library reads up to version %d; update it, unless the bytes are damaged", r.Version, latest)
 	if r.Holds(1, crc32.Size) {
 		end := len(data) - crc32.Size
 		r.Require(crc32.ChecksumIEEE(data[:end]) == order.Uint32(data[end:]), "the checksum is wrong, so the bytes are damaged or cut short")
@@ -79,6 +82,9 @@ func (r *Reader) Require(ok bool, format string, args ...any) bool {
 	}
 	return r.err == nil
 }
+
+// Sound reports whether all is well so far.
+func (r *Reader) Sound() bool { return r.err == nil }
 
 // Holds requires that count items of at least width bytes each are left.
 func (r *Reader) Holds(count, width int) bool {

@@ -1,0 +1,50 @@
+package transforms
+
+import (
+	"bytes"
+	"encoding"
+	"encoding/json"
+	"fmt"
+
+	"github.com/commutant/commutant/internal/matrix/check"
+)
+
+// envelope is a transform in JSON. The zero transform has no data.
+type envelope struct {
+	Data []byte `json:"data,omitempty"`
+}
+
+// MarshalJSON returns an object whose member "data" holds [Transform.MarshalBinary] in base64.
+func (t Transform) MarshalJSON() ([]byte, error) { return toJSON(&t, t.frame == nil) }
+
+// UnmarshalJSON is [Transform.UnmarshalBinary] for what [Transform.MarshalJSON] wrote.
+func (t *Transform) UnmarshalJSON(data []byte) error { return fromJSON(t, data) }
+
+// MarshalJSON is [Transform.MarshalJSON] for a complex transform.
+func (t ComplexTransform) MarshalJSON() ([]byte, error) { return toJSON(&t, t.real == nil) }
+
+// UnmarshalJSON is [Transform.UnmarshalJSON] for a complex transform.
+func (t *ComplexTransform) UnmarshalJSON(data []byte) error { return fromJSON(t, data) }
+
+func toJSON(t encoding.BinaryMarshaler, zero bool) (_ []byte, err error) {
+	var e envelope
+	if !zero {
+		if e.Data, err = t.MarshalBinary(); err != nil {
+			return nil, err
+		}
+	}
+	return json.Marshal(e)
+}
+
+func fromJSON(t encoding.BinaryUnmarshaler, data []byte) error {
+	var e envelope
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&e); err != nil {
+		return fmt.Errorf("%w: the JSON holds no transform: %v", check.ErrEncoding, err)
+	}
+	if e.Data == nil {
+		return nil
+	}
+	return t.UnmarshalBinary(e.Data)
+}
