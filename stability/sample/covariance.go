@@ -11,27 +11,6 @@ import (
 	"github.com/commutant/commutant/internal/matrix/dense"
 )
 
-// Windows cuts a signal into rows of n samples that start hop samples apart.
-// With hop = n they do not overlap. Samples after the last whole window are left out.
-func Windows(signal []float64, n, hop int) (*mat.Dense, error) {
-	if len(signal) == 0 {
-		return nil, fmt.Errorf("%w: the signal has no sample", check.ErrEmpty)
-	}
-	err := cmp.Or(check.Count("the window length", n, 1, len(signal)), check.AtLeast("the hop", float64(hop), 1), check.Finite("the signal", signal))
-	if err != nil {
-		return nil, err
-	}
-	count := (len(signal)-n)/hop + 1
-	if err := check.Entries("the matrix of windows", count, n); err != nil {
-		return nil, err
-	}
-	x := dense.New(count, n)
-	for i := range count {
-		copy(x.Row(i), signal[i*hop:])
-	}
-	return x.Dense(), nil
-}
-
 // Covariance returns the sample covariance of N ≥ 2 observations: centred on
 // their mean, and divided by N−1. A large mean costs no accuracy.
 func Covariance(x mat.Matrix) (*mat.SymDense, error) {
@@ -65,11 +44,11 @@ var errOverflow = fmt.Errorf("%w: the covariance overflows; scale the observatio
 // observations returns the unchecked entries of x, for reading only, if their covariance can be stored.
 func observations(x mat.Matrix) (dense.Matrix, error) {
 	_, n, err := check.Dims("the observations", x)
-	if err == nil {
-		err = check.Entries("the covariance", n, n)
-	}
 	if err != nil {
 		return dense.Matrix{}, err
+	}
+	if err := check.Entries("the covariance", n, n); err != nil {
+		return dense.Matrix{}, fmt.Errorf("%w; transforms.PCA finds its modes without forming it", err)
 	}
 	return check.View("the observations", x)
 }
