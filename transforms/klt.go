@@ -1,6 +1,9 @@
 package transforms
 
 import (
+	"errors"
+	"fmt"
+
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/internal/kernel/vec"
@@ -12,12 +15,16 @@ import (
 )
 
 // KLT returns the Karhunen–Loève transform of the symmetric matrix r: its
-// eigenvectors, with its eigenvalues as their variances. It takes O(n³).
+// eigenvectors, with its eigenvalues as their variances. It takes O(n³). For a few
+// modes see [KLTLeading], and for observations [PCA].
 //
 // Where eigenvalues agree to rounding, the modes are just some orthonormal
 // basis of their span. [Recover] tells them apart if r has a generator.
 func KLT(r mat.Matrix) (*Transform, error) {
 	m, unit, err := check.ScaledSymmetric("the covariance", r)
+	if errors.Is(err, check.ErrTooLarge) {
+		err = fmt.Errorf("%w; KLTLeading finds the leading modes at any size", err)
+	}
 	if err != nil {
 		return nil, err
 	}

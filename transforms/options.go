@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/transforms/internal/pca"
 )
 
 // Option changes what [PCA], [Fit] and their kin compute or report. An option
@@ -31,8 +32,8 @@ func Modes(k int) Option {
 // Explained asks for the fewest modes that hold the given share of the total variance, above 0 and at most 1.
 func Explained(share float64) Option {
 	return func(s *settings) {
-		if s.share = share; share != 1 {
-			s.err = cmp.Or(s.err, check.Between("a share below 1", share, 0, 1))
+		if s.share = share; !(0 < share && share <= 1) {
+			s.err = cmp.Or(s.err, fmt.Errorf("%w: the explained share is %v; it must be above 0 and at most 1", check.ErrArgument, share))
 		}
 	}
 }
@@ -77,10 +78,5 @@ func (s settings) keep(t *Transform) (*Transform, error) {
 	case s.share == 0:
 		return t, nil
 	}
-	// Summed from the smallest up, what is left out keeps its digits. The slack is the rounding of a share such as 0.9.
-	k, left, allowed := t.count, t.outside, (1-s.share)*t.TotalVariance()*(1+1e-12)
-	for ; k > 1 && left+t.variances[k-1] <= allowed; k-- {
-		left += t.variances[k-1]
-	}
-	return t.Truncate(k)
+	return t.Truncate(pca.Explaining(s.share, t.variances, t.outside))
 }

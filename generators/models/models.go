@@ -24,7 +24,7 @@ func Sinc(n int, w float64) (*mat.SymDense, error) {
 	if err := check.Between("the half-bandwidth", w, 0, 0.5); err != nil {
 		return nil, err
 	}
-	return toeplitz(n, func(lag float64) float64 {
+	return fromLags(n, func(lag float64) float64 {
 		if lag == 0 {
 			return 2 * w
 		}
@@ -39,10 +39,10 @@ func AR1(n int, rho float64) (*mat.SymDense, error) {
 	if err := check.Between("rho", rho, -1, 1); err != nil {
 		return nil, err
 	}
-	return toeplitz(n, func(lag float64) float64 { return math.Pow(rho, lag) })
+	return fromLags(n, func(lag float64) float64 { return math.Pow(rho, lag) })
 }
 
-func toeplitz(n int, at func(lag float64) float64) (*mat.SymDense, error) {
+func fromLags(n int, at func(lag float64) float64) (*mat.SymDense, error) {
 	if err := check.Entries("the covariance", n, n); err != nil {
 		return nil, err
 	}

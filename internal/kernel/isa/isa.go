@@ -14,7 +14,7 @@ const (
 
 func (s Set) String() string { return [...]string{"Portable", "NEON", "AVX2", "AVX512"}[s] }
 
-// Active is the set whose kernels run. Only tests change it.
+// Active is the set whose kernels run. Only tests and the comparison program change it.
 var Active = best()
 
 func best() Set {

@@ -32,7 +32,7 @@ func Cholesky(a Matrix) bool {
 		}
 		Copy(diagonal, u)
 		panel := a.Slice(i, end, end, n)
-		solvePanel(u, panel)
+		SolveColumns(u, panel)
 		MulUpper(a.Slice(end, n, end, n), -1, panel, T, panel, N, 1)
 	}
 	return true
@@ -65,8 +65,8 @@ func factorSteps(a Matrix) bool {
 	return true
 }
 
-// solvePanel replaces x by U⁻ᵀx, a few columns at a time.
-func solvePanel(u, x Matrix) {
+// SolveColumns replaces x by U⁻ᵀx, a few columns at a time.
+func SolveColumns(u, x Matrix) {
 	if x.Cols == 0 {
 		return
 	}

@@ -1,7 +1,9 @@
 package audit
 
 import (
+	"github.com/commutant/commutant/generators/models"
 	kit "github.com/commutant/commutant/internal/testing/testkit"
+	"github.com/commutant/commutant/stability/sample"
 	"github.com/commutant/commutant/transforms"
 )
 
@@ -15,6 +17,9 @@ func (f fixture) transforms() []call {
 		of(transforms.DPSS, n, 0.4, 1), of(transforms.Hahn, n, 1.0, 2.0),
 		of((*transforms.Transform).ForwardBatch, t, nil, f.x), of((*transforms.Transform).InverseBatch, t, nil, f.x),
 		of((*transforms.Transform).Truncate, t, 1), of((*transforms.Transform).Measure, t, f.r), of((*transforms.Transform).WithMean, t, f.ones),
+		of(transforms.PCA, f.ctx, f.x).anySize(1), of(transforms.KLTLeading, f.ctx, f.r, 1).anySize(1), of(models.Stationary, f.ones).anySize(0),
+		of(sample.OverlapAdd, f.x, 1).anySize(0), of(sample.OverlapAddComplex, f.xc, 1).anySize(0),
+		of(sample.WindowsComplex, make([]complex128, n), n, 1).anySize(0, 2),
 		of(transforms.Separable, t, t), of(transforms.Transform.MarshalJSON, *t), of(transforms.ComplexTransform.MarshalJSON, *c),
 		of((*transforms.Transform).UnmarshalJSON, new(transforms.Transform), kit.Must(t.MarshalJSON())),
 		of((*transforms.ComplexTransform).UnmarshalJSON, new(transforms.ComplexTransform), kit.Must(c.MarshalJSON())),

@@ -10,44 +10,31 @@ import (
 
 // band is R as the corner of a circulant matrix, which the Fourier basis
 // diagonalises. It gives uᵀRu, whose error is the square of that in u.
-type band struct {
-	fourier classical.Plan
-	gains   []float64 // the circulant's eigenvalue for each Fourier mode
-}
+type band struct{ *classical.Circulant }
 
 func newBand(n int, w float64) *band {
-	m := 2 * classical.SmoothLength(n)
-	g := make([]float64, m)
-	g[0] = 2 * w
+	lags := make([]float64, n)
+	lags[0] = 2 * w
 	for lag := 1; lag < n; lag++ {
 		// Whole cycles are removed from the exact product, so a long lag loses no digits.
 		x := float64(lag)
-		g[lag] = math.Sin(2*math.Pi*math.FMA(w, x, -math.Round(w*x))) / (math.Pi * x)
-		g[m-lag] = g[lag]
+		lags[lag] = math.Sin(2*math.Pi*math.FMA(w, x, -math.Round(w*x))) / (math.Pi * x)
 	}
-	fourier := classical.Fourier(m)
-	fourier.Forward(g, g)
-	g[0] *= math.Sqrt(float64(m))
-	g[m-1] *= math.Sqrt(float64(m))
-	for k := 1; k < m-1; k += 2 {
-		g[k] *= math.Sqrt(float64(m) / 2)
-		g[k+1] = g[k]
-	}
-	return &band{fourier, g}
+	return &band{classical.Embed(lags)}
 }
 
 // concentrations returns uᵀRu/uᵀu for each row u, without the rounding errors
 // that would put one out of order or outside [0, 1].
 func (b *band) concentrations(modes dense.Matrix) []float64 {
-	shares, m := make([]float64, modes.Rows), len(b.gains)
+	shares, m := make([]float64, modes.Rows), len(b.Gains)
 	// A task takes at least four rows, to pay for its workspace.
 	const group = 4
 	parallel.Ranges((modes.Rows+group-1)/group, 16*group*m, func(lo, hi int) {
 		x := make([]float64, m)
 		for j := lo * group; j < min(hi*group, modes.Rows); j++ {
 			clear(x[copy(x, modes.Row(j)):])
-			b.fourier.Forward(x, x)
-			inside, total := energies(x, b.gains)
+			b.Fourier.Forward(x, x)
+			inside, total := energies(x, b.Gains)
 			shares[j] = inside / total
 		}
 	})

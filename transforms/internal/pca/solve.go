@@ -1,0 +1,206 @@
+package pca
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/modes"
+	"github.com/commutant/commutant/transforms/internal/krylov"
+)
+
+// resolved is the share of the largest eigenvalue of a stage above which that stage settles one.
+// Those below are solved anew, among the vectors orthogonal to what is settled.
+const resolved = 1e-7
+
+type solver struct {
+	table
+	summary
+	Goal
+}
+
+// spectrum holds leading eigenpairs of TᵀT, and the sum of its other eigenvalues.
+type spectrum struct {
+	values  []float64
+	vectors dense.Matrix
+	outside float64
+}
+
+// most returns the rank that the centred table can have.
+func (s summary) most() int { return min(s.rows-1, s.cols) }
+
+// checkCount refuses a number of modes that is too large to work with.
+func (s summary) checkCount(count int) error {
+	err := check.Entries("the basis", count, s.cols)
+	if err == nil && s.direct(count) {
+		err = check.Entries("the covariance", s.short(), s.short())
+	}
+	if err != nil {
+		return fmt.Errorf("%w; ask for fewer modes with Modes", err)
+	}
+	return nil
+}
+
+// direct reports whether forming TᵀT is the way to count modes: if they are many, or if it is small beside the table.
+func (s summary) direct(count int) bool {
+	return !krylov.Suits(s.short(), count) || s.short() <= 512 && s.long() >= 6*s.short()
+}
+
+// solve returns the modes of the goal. For a share, it tries ever more until they hold it.
+func (s *solver) solve(ctx context.Context) (p spectrum, err error) {
+	count := cmp.Or(s.Modes, s.most())
+	if s.Share > 0 {
+		count = min(count, 12)
+	}
+	for {
+		if s.direct(count) {
+			p, err = s.solveGram(ctx)
+		} else {
+			p, err = s.iterate(ctx, count)
+		}
+		if err != nil {
+			return p, err
+		}
+		missing := p.outside - (1-s.Share)*s.energy
+		if s.Share == 0 || missing <= 0 || len(p.values) == s.most() {
+			break
+		}
+		// No further mode holds more than the last.
+		count = int(min(max(3*float64(count), float64(count)+missing/p.values[count-1]), float64(s.most())))
+		if err := s.checkCount(count); err != nil {
+			return p, err
+		}
+	}
+	if s.Share > 0 {
+		count = Explaining(s.Share, p.values, p.outside)
+	}
+	if count < len(p.values) {
+		p = spectrum{p.values[:count], p.vectors.RowSlice(0, count).Clone(), p.outside + floats.Sum(p.values[count:])}
+	}
+	return p, s.checkCount(count)
+}
+
+// noise returns the rounding of a sum along the shorter side, as a share of its terms.
+func (s *solver) noise() float64 { return (8 + math.Sqrt(float64(s.short()))) * check.Eps }
+
+// floor returns the variance that rounding in the settled vectors leaves outside them.
+func (s *solver) floor(settled []float64) (floor float64) {
+	// The vector of a value v is wrong by noise·σ₁·σ/v, for σ the largest singular value of its stage.
+	for first := 0; first < len(settled); {
+		end := first + above(settled[first:], resolved*settled[first])
+		floor, first = max(floor, s.noise()*s.noise()*settled[0]*(settled[first]/settled[end-1])), end
+	}
+	return floor
+}
+
+// settle returns how many of the falling values of a stage it settles, given those of earlier
+// stages. If the stage holds nothing but rounding, it settles all its values, as zero.
+func (s *solver) settle(earlier, values []float64) int {
+	floor := s.floor(earlier)
+	if values[0] <= floor {
+		clear(values)
+		return len(values)
+	}
+	return above(values, max(floor, resolved*values[0]))
+}
+
+// above returns how many of the falling values exceed a level.
+func above(values []float64, level float64) int {
+	return sort.Search(len(values), func(k int) bool { return values[k] <= level })
+}
+
+// solveGram returns all modes.
+func (s *solver) solveGram(ctx context.Context) (spectrum, error) {
+	gram, err := s.gram(ctx)
+	if err != nil {
+		return spectrum{}, err
+	}
+	s.Progress(0.5)
+	all, err := modes.KLT(gram)
+	if err != nil {
+		return spectrum{}, err
+	}
+	values := all.Variances
+	for done := s.settle(nil, values); done < s.most(); done += s.settle(values[:done], values[done:]) {
+		if s.Modes > 0 && done >= s.Modes && floats.Sum(values[s.Modes:]) > resolved*values[0] {
+			break
+		}
+		small := all.Vectors.RowSlice(done, len(values))
+		images := dense.New(small.Rows, small.Cols)
+		if err := s.multiply(ctx, images, small); err != nil {
+			return spectrum{}, err
+		}
+		inner := dense.Product(images, dense.N, small, dense.T)
+		dense.Mirror(inner)
+		stage, err := modes.KLT(inner)
+		if err != nil {
+			return spectrum{}, err
+		}
+		copy(values[done:], stage.Variances)
+		dense.Mul(images, 1, stage.Vectors, dense.N, small, dense.N, 0)
+		dense.Copy(small, images)
+	}
+	return tidy(spectrum{values: values[:s.most()], vectors: all.Vectors.RowSlice(0, s.most())}), ctx.Err()
+}
+
+// tidy removes the rounding by which a value is negative, or above the last of the stage before it.
+func tidy(p spectrum) spectrum {
+	for k := 1; k < len(p.values); k++ {
+		p.values[k] = min(max(p.values[k], 0), p.values[k-1])
+	}
+	return p
+}
+
+// iterate returns count modes.
+func (s *solver) iterate(ctx context.Context, count int) (p spectrum, err error) {
+	p.vectors = dense.New(count, s.short())
+	for done := 0; done < count; done = len(p.values) {
+		problem := krylov.Problem{Multiply: s.multiply, Locked: p.vectors.RowSlice(0, done), Count: count - done,
+			Block: krylov.StoredBlock(count - done), Tolerance: s.tolerance(p.values), Progress: s.Progress, Products: 2000}
+		pairs, err := problem.Lanczos(ctx)
+		if err == nil && !pairs.Converged {
+			err = fmt.Errorf("%w: after %d passes over the rows, a mode has ‖Ru − vu‖ at %.2g of the largest variance; ask for more modes, or for all",
+				check.ErrNoConvergence, pairs.Products, floats.Max(pairs.Residuals)/pairs.Values[0])
+		}
+		if err != nil {
+			return p, err
+		}
+		settled := s.settle(p.values, pairs.Values)
+		p.values = append(p.values, pairs.Values[:settled]...)
+		dense.Copy(p.vectors.RowSlice(done, done+settled), pairs.Vectors.RowSlice(0, settled))
+	}
+	switch p.outside = s.energy - floats.Sum(p.values); {
+	case p.values[count-1] == 0:
+		p.outside = 0
+	case p.outside < resolved*s.energy:
+		p.outside, err = s.table.outside(ctx, p.vectors, p.outside)
+	}
+	return tidy(p), err
+}
+
+// tolerance returns the rule of convergence for the stage that follows the earlier values.
+func (s *solver) tolerance(earlier []float64) func(values []float64, k int) float64 {
+	largest, floor := vec.MaxAbs(earlier), s.floor(earlier)
+	return func(values []float64, k int) float64 {
+		top := max(values[0], 0)
+		rounding := s.noise() / 4 * math.Sqrt(top) * math.Sqrt(max(top, largest))
+		switch level := max(resolved*top, floor); {
+		case top <= floor:
+			// One block may see no more than its share of a larger value.
+			return floor
+		case values[k] <= level:
+			return math.Inf(1)
+		case values[len(values)-1] <= level:
+			// Whatever error this vector keeps, a later stage takes for variance.
+			return rounding
+		}
+		return max(rounding, 1e-8*values[k])
+	}
+}

@@ -1,0 +1,81 @@
+package transforms_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/generators"
+	"github.com/commutant/commutant/generators/models"
+	kit "github.com/commutant/commutant/internal/testing/testkit"
+	"github.com/commutant/commutant/pencil"
+	"github.com/commutant/commutant/stability/sample"
+	"github.com/commutant/commutant/transforms"
+)
+
+func stationary(n int, lag func(k float64) float64) mat.Symmetric {
+	lags := make([]float64, n)
+	for k := range lags {
+		lags[k] = lag(float64(k))
+	}
+	return kit.Must(models.Stationary(lags))
+}
+
+func TestKLTLeadingAgreesWithAllModes(t *testing.T) {
+	const n = 300
+	random := kit.Rand(1)
+	for name, r := range map[string]mat.Matrix{
+		"Matérn":      stationary(n, func(k float64) float64 { return 1e150 * (1 + k/20) * math.Exp(-k/20) }),
+		"short range": stationary(n, func(k float64) float64 { return 1e-150 * math.Pow(0.3, k) }),
+		"resonance":   stationary(n, func(k float64) float64 { return math.Pow(0.7, k) * math.Cos(k) }),
+		"two tones":   stationary(n, func(k float64) float64 { return math.Cos(k) + math.Cos(2*k) }),
+		"white":       stationary(n, func(k float64) float64 { return kit.Indicator(k == 0) }),
+		"band":        stationary(n, func(k float64) float64 { return kit.Must(models.Sinc(int(k)+1, 0.02)).At(0, int(k)) }),
+		"zero":        mat.NewDense(n, n, nil),
+		"many ties":   kit.Must(models.Sinc(n, 0.045)),
+		"indefinite":  kit.Symmetric(random, n),
+		"sparse":      generators.Periodic(n),
+		"diagonal":    kit.Diag(slices.Concat(slices.Repeat([]float64{3}, 9), floats.Span(make([]float64, n-9), 0, 1))...),
+	} {
+		all := kit.Must(transforms.KLT(r))
+		largest := all.Variances()[0]
+		for _, k := range []int{1, 12, 30, 100} {
+			tr := kit.Must(transforms.KLTLeading(t.Context(), r, k))
+			requireOrthonormal(t, tr)
+			require.InDeltaSlice(t, all.Variances()[:k], tr.Variances(), 1e-8*largest, "%s, %d modes", name, k)
+			require.LessOrEqual(t, kit.Norm2(kit.Add(1, kit.Mul(r, tr.Basis()), -1, kit.Mul(tr.Basis(), kit.Diag(tr.Variances()...)))), 1e-8*largest, name)
+			require.InDelta(t, all.TotalVariance(), tr.TotalVariance(), 1e-11*largest, name)
+		}
+	}
+	assert.ErrorIs(t, kit.Err(transforms.KLTLeading(t.Context(), generators.Shift(n), 1)), pencil.ErrNotSymmetric)
+	assert.ErrorIs(t, kit.Err(transforms.KLTLeading(t.Context(), kit.Eye(3), 1, transforms.Modes(2))), pencil.ErrArgument)
+}
+
+// The variances of an AR(1) process are its spectrum at frequencies between πk/(n+1) and π(k+1)/(n+1).
+func TestKLTLeadingOfALongProcessWithAShortMemory(t *testing.T) {
+	const n, rho = 20000, 0.9
+	spectrum := func(k int) float64 { return (1 - rho*rho) / (1 - 2*rho*math.Cos(math.Pi*float64(k)/(n+1)) + rho*rho) }
+	for k, v := range kit.Must(transforms.KLTLeading(t.Context(), stationary(n, func(k float64) float64 { return math.Pow(rho, k) }), 6)).Variances() {
+		assert.True(t, spectrum(k+1) < v && v < spectrum(k+1)+0.01*(spectrum(k)-spectrum(k+1)), "mode %d: %v", k, v)
+	}
+}
+
+func TestKLTLeadingSaysHowFarItCame(t *testing.T) {
+	if testing.Short() {
+		t.Skip("iterates until it gives up")
+	}
+	err := kit.Err(transforms.KLTLeading(t.Context(), generators.Neumann(8000), 1))
+	assert.ErrorIs(t, err, pencil.ErrNoConvergence)
+	assert.ErrorContains(t, err, "of the largest variance")
+}
+
+func TestErrorsOfSizeNameTheCallForTheJob(t *testing.T) {
+	assert.ErrorContains(t, kit.Err(transforms.KLT(kit.Huge{Rows: 20000, Cols: 20000})), "KLTLeading")
+	assert.ErrorContains(t, kit.Err(sample.Covariance(kit.Huge{Rows: 100, Cols: 20000})), "transforms.PCA")
+	assert.ErrorContains(t, kit.Err(transforms.PCA(t.Context(), kit.Huge{Rows: 20000, Cols: 20000})), "Modes")
+}
