@@ -3,37 +3,23 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/generators"
-	"github.com/commutant/commutant/generators/models"
 	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/stability/sample"
 	"github.com/commutant/commutant/transforms"
 )
 
-// job is one row of the comparison. The peer's statement sees the square matrix
-// that prepare returns as a, copies of it as b and c, and a + aᵀ + i·(a − aᵀ) as h.
+// job is one row of the comparison. The peer's statement sees the matrix that prepare returns
+// as a, copies of it as b and c, and a + aᵀ + i·(a − aᵀ) as h. Of several lines, the fastest counts.
 type job struct {
 	name, statement string
 	prepare         func() (a mat.Matrix, work func())
 }
 
 const eigh = `la.eigh(a, driver="evd")`
-
-var covariances = []struct {
-	name string
-	make func(n int) (*mat.SymDense, error)
-}{
-	{"AR(1)", func(n int) (*mat.SymDense, error) { return models.AR1(n, 0.95) }},
-	{"DCT", func(n int) (*mat.SymDense, error) { return models.Heat(generators.Neumann(n), 0.3) }},
-	{"Hahn", func(n int) (*mat.SymDense, error) {
-		return models.Heat(must(generators.Hahn(n, 2, 2)), 48/float64(n*n))
-	}},
-	{"Slepian W = 0.1", func(n int) (*mat.SymDense, error) { return models.Sinc(n, 0.1) }},
-	{"Slepian NW = 4", func(n int) (*mat.SymDense, error) { return models.Sinc(n, 4/float64(n)) }},
-}
 
 func gaussian(rows, cols int) dense.Matrix {
 	random, x := rand.New(rand.NewPCG(1, 0)), dense.New(rows, cols)
@@ -43,15 +29,15 @@ func gaussian(rows, cols int) dense.Matrix {
 	return x
 }
 
-func jobs() (all []job) {
-	for _, n := range []int{64, 256, 1024, 4096} {
-		for _, c := range covariances {
-			all = append(all, job{fmt.Sprintf("`Recover`, %s, n = %d", c.name, n), eigh, func() (mat.Matrix, func()) {
-				r := must(c.make(n))
-				return r, func() { must(transforms.Recover(r, generators.Tridiagonal(n))) }
-			}})
-		}
-	}
+func jobs() []job {
+	return slices.Concat(
+		recoveryJobs(),
+		pcaJobs(),
+		denseJobs(),
+	)
+}
+
+func denseJobs() (all []job) {
 	for _, n := range []int{256, 1024, 2048} {
 		all = append(all, job{fmt.Sprintf("`KLT`, random, n = %d", n), eigh, func() (mat.Matrix, func()) {
 			r := gaussian(n, n).Sym()

@@ -9,20 +9,23 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"math"
 	"os"
 	"regexp"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/commutant/commutant/internal/kernel/isa"
 )
 
 var (
-	python = flag.String("python", "/usr/bin/python3", "a Python that has SciPy and threadpoolctl")
-	only   = flag.String("run", "", "do only the jobs whose names match this regular expression")
-	rounds = flag.Int("rounds", 3, "the number of turns that each side takes")
-	child  = flag.String("child", "", "do this job alone and print its time and peak memory")
+	python   = flag.String("python", "/usr/bin/python3", "a Python that has SciPy, scikit-learn and threadpoolctl")
+	only     = flag.String("run", "", "do only the jobs whose names match this regular expression")
+	rounds   = flag.Int("rounds", 3, "the number of turns that each side takes")
+	noAVX512 = flag.Bool("noavx512", false, "hold both sides to AVX2")
+	child    = flag.String("child", "", "do this job alone and print its time and peak memory")
 )
 
 func check(err error) {
@@ -38,6 +41,9 @@ func must[T any](v T, err error) T {
 
 func main() {
 	flag.Parse()
+	if *noAVX512 {
+		isa.Active = min(isa.Active, isa.AVX2)
+	}
 	if *child != "" {
 		runChild(*child)
 		return
@@ -48,7 +54,7 @@ func main() {
 	p := startPeer(*python, folder)
 	fmt.Printf("%s, %v kernels, %d threads; %s\n\n", runtime.Version(), isa.Active, runtime.GOMAXPROCS(0), p.description)
 
-	fmt.Println("| Job | commutant | SciPy | Times as fast |\n|---|---:|---:|---:|")
+	fmt.Println("| Job | commutant | Peer | Times as fast |\n|---|---:|---:|---:|")
 	for _, j := range jobs() {
 		if wanted.MatchString(j.name) {
 			ours, theirs := race(p, j)
@@ -58,7 +64,7 @@ func main() {
 	for _, report := range []struct {
 		name  string
 		print func(*peer)
-	}{{"growth", printGrowth}, {"observations", printObservations}, {"accuracy", printAccuracy}, {"graphs", printBliss}} {
+	}{{"growth", printGrowth}, {"PCA scaling", printScaling}, {"observations", printObservations}, {"accuracy", printAccuracy}, {"graphs", printBliss}} {
 		if wanted.MatchString(report.name) {
 			fmt.Println()
 			report.print(p)
@@ -76,7 +82,11 @@ func race(p *peer, j job) (ours, theirs float64) {
 	var mine, peers []float64
 	for range max(*rounds, 1) {
 		mine = append(mine, meanTime(work))
-		peers = append(peers, p.time(j.statement, turn))
+		fastest := math.Inf(1)
+		for statement := range strings.Lines(j.statement) {
+			fastest = min(fastest, p.time(strings.TrimSpace(statement), turn))
+		}
+		peers = append(peers, fastest)
 		time.Sleep(300 * time.Millisecond) // OpenBLAS's threads spin for a while
 	}
 	return median(mine), median(peers)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	_ "embed"
 	"encoding/binary"
 	"fmt"
@@ -23,6 +24,7 @@ var peerProgram string
 type peer struct {
 	description string
 	file        string // holds the matrix a
+	rows        int
 	requests    io.Writer
 	answers     *bufio.Scanner
 }
@@ -33,6 +35,10 @@ func startPeer(python, folder string) *peer {
 	command.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool {
 		return strings.HasPrefix(setting, "OPENBLAS_CORETYPE=") || strings.HasPrefix(setting, "OPENBLAS_L2_SIZE=")
 	})
+	if *noAVX512 {
+		command.Env = append(command.Env, "OPENBLAS_CORETYPE=Haswell",
+			"NPY_DISABLE_CPU_FEATURES=AVX512F AVX512CD AVX512_SKX AVX512_CLX AVX512_CNL AVX512_ICL")
+	}
 	command.Stderr = os.Stderr
 	p := &peer{file: filepath.Join(folder, "a"), requests: must(command.StdinPipe()), answers: bufio.NewScanner(must(command.StdoutPipe()))}
 	check(command.Start())
@@ -42,14 +48,21 @@ func startPeer(python, folder string) *peer {
 
 func (p *peer) answer() string {
 	if !p.answers.Scan() {
-		check(fmt.Errorf("the peer gave no answer; it needs python3-scipy and python3-threadpoolctl"))
+		check(fmt.Errorf("the peer gave no answer; it needs python3-scipy, python3-sklearn and python3-threadpoolctl"))
 	}
 	return p.answers.Text()
 }
 
 // give makes a the peer's matrix.
 func (p *peer) give(a mat.Matrix) {
-	check(os.WriteFile(p.file, must(binary.Append(nil, binary.NativeEndian, mat.DenseCopyOf(a).RawMatrix().Data)), 0o600))
+	p.rows, _ = a.Dims()
+	file, row := must(os.Create(p.file)), []float64(nil)
+	w := bufio.NewWriter(file)
+	for i := range p.rows {
+		row = mat.Row(row, i, a)
+		check(binary.Write(w, binary.NativeEndian, row))
+	}
+	check(cmp.Or(w.Flush(), file.Close()))
 }
 
 // take returns what the peer has written over its matrix.
@@ -61,6 +74,6 @@ func (p *peer) take(n int) *mat.Dense {
 
 // time returns the mean seconds of a statement that is repeated for the given time.
 func (p *peer) time(statement string, seconds float64) float64 {
-	must(fmt.Fprintf(p.requests, "%g\t%s\t%s\n", seconds, p.file, statement))
+	must(fmt.Fprintf(p.requests, "%g\t%s\t%d\t%s\n", seconds, p.file, p.rows, statement))
 	return must(strconv.ParseFloat(p.answer(), 64))
 }
