@@ -22,7 +22,8 @@ func FromBasis(u mat.Matrix) (*Transform, error) {
 }
 
 // FromGenerator returns the eigenbasis of a symmetric generator, by rising
-// eigenvalue. It takes O(n²) for a tridiagonal [mat.Symmetric], and otherwise O(n³).
+// eigenvalue. It takes O(n²) for a symmetric tridiagonal matrix, however it is
+// stored, and otherwise O(n³).
 //
 // A generator S + K with a skew part K has no real orthonormal eigenbasis, and
 // stands for S + γ·KᵀK with an irrational γ. That commutes with every covariance

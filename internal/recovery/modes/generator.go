@@ -38,16 +38,11 @@ func NewGenerator(a mat.Matrix, sign float64) (Generator, error) {
 	width := 0
 	sparse.Visit(a, func(i, j int, v float64) { largest, width = max(largest, math.Abs(v)), max(width, i-j, j-i) })
 	scale := sign / check.Unit(largest)
-	if _, symmetric := a.(mat.Symmetric); symmetric && width <= 1 {
-		g := Generator{diagonal: make([]float64, n), off: make([]float64, n-1)}
-		sparse.Visit(a, func(i, j int, v float64) {
-			if i == j {
-				g.diagonal[i] += scale * v
-			} else if i < j {
-				g.off[i] += scale * v
-			}
-		})
-		return g, nil
+	noSkew := 1e-9 * math.Abs(scale) * largest
+	if width <= 1 {
+		if g, skew := tridiagonal(a, n, scale); skew <= noSkew {
+			return g, nil
+		}
 	}
 	full, skew := dense.New(n, n), dense.New(n, n)
 	sparse.Visit(a, func(i, j int, v float64) { full.Row(i)[j] += scale * v })
@@ -55,11 +50,32 @@ func NewGenerator(a mat.Matrix, sign float64) (Generator, error) {
 	vec.Axpy(full.Data, 1, skew.Data)
 	vec.Scale(full.Data, 0.5, full.Data)
 	vec.Axpy(skew.Data, -1, full.Data)
-	if size := vec.MaxAbs(skew.Data); size > 1e-9*math.Abs(scale)*largest {
+	if vec.MaxAbs(skew.Data) > noSkew {
 		dense.MulUpper(full, sign/(math.Pi*math.Abs(scale)*largest), skew, dense.T, skew, dense.N, 1)
 		dense.Mirror(full)
 	}
 	return Generator{full: full}, nil
+}
+
+// tridiagonal returns the symmetric part of scale·a, which has three diagonals,
+// and the largest entry of its skew part.
+func tridiagonal(a mat.Matrix, n int, scale float64) (g Generator, skew float64) {
+	g = Generator{diagonal: make([]float64, n), off: make([]float64, n-1)}
+	lower := make([]float64, n-1)
+	sparse.Visit(a, func(i, j int, v float64) {
+		switch {
+		case i < j:
+			g.off[i] += scale * v
+		case i > j:
+			lower[j] += scale * v
+		default:
+			g.diagonal[i] += scale * v
+		}
+	})
+	for i, v := range lower {
+		skew, g.off[i] = max(skew, math.Abs(g.off[i]-v)/2), (g.off[i]+v)/2
+	}
+	return g, skew
 }
 
 // Eigen returns the ascending eigenvalues, and the eigenvectors as rows. It may
