@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/encode"
 )
 
 // envelope is a transform in JSON. The zero transform has no data.
@@ -48,3 +49,9 @@ func fromJSON(t encoding.BinaryUnmarshaler, data []byte) error {
 	}
 	return t.UnmarshalBinary(e.Data)
 }
+
+// MarshalJSON writes the fields, with an infinite Gap as "+Inf".
+func (d Diagnosis) MarshalJSON() ([]byte, error) { return encode.Marshal(d) }
+
+// UnmarshalJSON reads what MarshalJSON wrote.
+func (d *Diagnosis) UnmarshalJSON(data []byte) error { return encode.Unmarshal(data, d) }

@@ -32,7 +32,7 @@ import (
 
 // encoded lists the types whose methods for JSON and gob are tried here.
 var encoded = []string{"generators/perm.Group", "graphaut.Symmetry", "graphaut.Sequence", "graphaut.Step", "spectrum.Diagnosis",
-	"transforms.Diagnosis", "transforms.Report", "transforms.Candidate", "transforms/continuum/dunkl.Estimate", "transforms/continuum.Expansion",
+	"transforms.Diagnosis", "transforms/continuum/dunkl.Estimate", "transforms/continuum.Expansion",
 	"transforms/isotypic.Decomposition", "stability.Bound", "stability.BlockBounds", "stability.Threshold", "stability.Interval",
 	"stability/sample.Accumulator", "pencil.Solution", "pencil.ComplexSolution"}
 
@@ -76,7 +76,6 @@ func TestInfinitiesSurviveJSONAndGob(t *testing.T) {
 	survives(t, d, itself)
 	survives(t, transforms.Diagnosis{Diagnosis: d, Parts: 3}, itself)
 	survives(t, dunkl.Estimate{K: 2, Square: 4, Diagnosis: d}, itself)
-	survives(t, transforms.Report{Observations: 3, Candidates: []transforms.Candidate{{Name: "a", Score: -inf, StdErr: inf}}, Lead: inf}, itself)
 	survives(t, stability.BlockBounds{Leakage: 1, Separation: inf, Energy: stability.Bound{Value: inf}}, itself)
 	survives(t, stability.Threshold{Value: 1, Residual: inf}, itself)
 	survives(t, graphaut.Step{Dim: 1, Value: inf, Perm: perm.Perm{1, 0}}, itself)
@@ -106,8 +105,16 @@ func TestResultsSurviveJSONAndGob(t *testing.T) {
 	var interval stability.Interval
 	require.NoError(t, json.Unmarshal(kit.Must(json.Marshal(stability.Interval{Generator: generators.Shift(4), Angle: 0.5})), &interval))
 	assert.True(t, mat.Equal(generators.Shift(4), interval.Generator) && interval.Angle == 0.5)
-	assert.ErrorIs(t, kit.Err(json.Marshal(kit.Must(pencil.Solve(r, generators.Tridiagonal(6))))), pencil.ErrArgument)
-	assert.ErrorIs(t, kit.Err(json.Marshal(pencil.ComplexSolution{})), pencil.ErrArgument)
+	var pairs struct {
+		Residuals    []float64
+		Coefficients [][]float64
+	}
+	solution := kit.Must(pencil.Solve(r, generators.Tridiagonal(6)))
+	require.NoError(t, json.Unmarshal(kit.Must(json.Marshal(solution)), &pairs))
+	assert.Equal(t, [][]float64{solution.Residuals(), solution.Coefficients(2)}, [][]float64{pairs.Residuals, pairs.Coefficients[2]})
+	complexSolution := kit.Must(pencil.SolveHermitian(kit.Chirped(r), generators.HermitianTridiagonal(6)))
+	require.NoError(t, json.Unmarshal(kit.Must(json.Marshal(complexSolution)), &pairs))
+	assert.Equal(t, real(complexSolution.Coefficients(2)[1]), pairs.Coefficients[2][2])
 }
 
 func TestJSONOfTheFirstReleaseStillDecodes(t *testing.T) {
