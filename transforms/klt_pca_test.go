@@ -112,7 +112,11 @@ func TestPCAKeepsTinyVariances(t *testing.T) {
 		{1, 1e-18}, {1, 0.5, 1e-3, 1.1e-7, 1e-9, 2e-14, 1e-16, 2e-18, 1e-18}, {1, 1, 1e-12, 1e-12, 1e-18, 1e-18}, {1, 2e-7, 1.5e-7, 1e-18}} {
 		for _, shape := range [][2]int{{400, 12}, {13, 400}, {200, 150}, {150, 200}} {
 			x, modes := tableWith(random, shape[0], shape[1], variances)
-			for _, input := range []mat.Matrix{x, sparseTable{x}} {
+			// The first mean is taken off the products, and the second off the rows.
+			shifted := func(level float64) mat.Matrix {
+				return kit.Fill(shape[0], shape[1], func(i, j int) float64 { return x.At(i, j) + level/math.Sqrt(float64(shape[1])) })
+			}
+			for _, input := range []mat.Matrix{shifted(1.9), shifted(5), sparseTable{x}} {
 				for _, options := range [][]transforms.Option{nil, {transforms.Modes(len(variances) + 2)}} {
 					tr := kit.Must(transforms.PCA(t.Context(), input, options...))
 					requireOrthonormal(t, tr)

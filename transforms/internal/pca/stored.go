@@ -76,6 +76,10 @@ func (t *stored) findMean() float64 {
 // each calls use with the rows [lo, hi) of T, as op(piece), until it has had them all.
 func (t *stored) each(ctx context.Context, use func(piece dense.Matrix, op dense.Op, lo, hi int)) error {
 	step := min(t.long(), max(pieceEntries/t.short(), 96), max(t.long()/4, 96))
+	if t.wide() {
+		// Memory serves short stretches of a row slowly.
+		step = max(step, min(t.long()/8, 1024))
+	}
 	if t.buffer == nil {
 		t.buffer = make([]float64, step*t.short())
 	}
@@ -105,6 +109,10 @@ func (t *stored) each(ctx context.Context, use func(piece dense.Matrix, op dense
 }
 
 func (t *stored) multiply(ctx context.Context, dst, x dense.Matrix) error {
+	// A mean that is no larger than the spread costs no digits if it is taken off the products, which spares the copies.
+	if t.unit == 1 && float64(t.rows)*vec.Dot(t.mean, t.mean) <= 4*t.energy && x.Rows <= 64 {
+		return t.multiplyInPlace(ctx, dst, x)
+	}
 	clear(dst.Data)
 	return t.each(ctx, func(piece dense.Matrix, op dense.Op, lo, hi int) {
 		y := dense.Borrow(x.Rows, hi-lo)
@@ -112,6 +120,36 @@ func (t *stored) multiply(ctx context.Context, dst, x dense.Matrix) error {
 		dense.Mul(y.Matrix, 1, x, dense.N, piece, !op, 0)
 		dense.Mul(dst, 1, y.Matrix, dense.N, piece, op, 1)
 	})
+}
+
+func (t *stored) multiplyInPlace(ctx context.Context, dst, x dense.Matrix) error {
+	y := dense.Borrow(x.Rows, t.long())
+	defer y.Release()
+	first, second := t.score, t.combine
+	if t.wide() {
+		first, second = second, first
+	}
+	first(y.Matrix, x)
+	if ctx.Err() == nil {
+		second(dst, y.Matrix)
+	}
+	return ctx.Err()
+}
+
+// score sets dst to the products of each row of x with the centred rows of the table.
+func (t *stored) score(dst, x dense.Matrix) {
+	dense.Mul(dst, 1, x, dense.N, t.x, dense.T, 0)
+	for k := range x.Rows {
+		floats.AddConst(-vec.Dot(x.Row(k), t.mean), dst.Row(k))
+	}
+}
+
+// combine sets dst to the sums of the centred rows of the table, with the weights in each row of x.
+func (t *stored) combine(dst, x dense.Matrix) {
+	dense.Mul(dst, 1, x, dense.N, t.x, dense.N, 0)
+	for k := range x.Rows {
+		vec.Axpy(dst.Row(k), -floats.Sum(x.Row(k)), t.mean)
+	}
 }
 
 func (t *stored) gram(ctx context.Context) (dense.Matrix, error) {
