@@ -8,9 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"strconv"
-
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/examples/internal/table"
 )
@@ -33,35 +30,6 @@ func (p program) read(square bool) (t table.Table, err error) {
 // note tells the user something that is no part of the result.
 func (p program) note(format string, args ...any) {
 	fmt.Fprintln(p.logs, "klt: note:", fmt.Sprintf(format, args...))
-}
-
-// writeCSV writes a matrix with all its digits.
-func writeCSV(w io.Writer, m mat.Matrix) error {
-	rows, cols := m.Dims()
-	return writeCells(w, rows, cols, func(line []byte, i, j int) []byte { return strconv.AppendFloat(line, m.At(i, j), 'g', -1, 64) })
-}
-
-// writeComplexCSV writes each entry as 1+2j, which NumPy, MATLAB and klt read.
-func writeComplexCSV(w io.Writer, m mat.CMatrix) error {
-	rows, cols := m.Dims()
-	return writeCells(w, rows, cols, func(line []byte, i, j int) []byte {
-		return fmt.Appendf(line, "%g%+gj", real(m.At(i, j)), imag(m.At(i, j)))
-	})
-}
-
-func writeCells(w io.Writer, rows, cols int, appendCell func(line []byte, i, j int) []byte) error {
-	var line []byte
-	for i := range rows {
-		line = line[:0]
-		for j := range cols {
-			line = append(appendCell(line, i, j), ',')
-		}
-		line[len(line)-1] = '\n'
-		if _, err := w.Write(line); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // output is a file to write, unless its name is empty.

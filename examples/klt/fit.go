@@ -3,13 +3,10 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
-	"os"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/examples/internal/picture"
-	"github.com/commutant/commutant/stability/sample"
 	"github.com/commutant/commutant/transforms"
 )
 
@@ -27,7 +24,7 @@ func alternate(x *mat.Dense, first int) *mat.Dense {
 }
 
 // fit fits a transform to the even observations, and tests it on the odd ones.
-// The basis that it writes is fitted again, to them all.
+// The transform that it writes is fitted again, to them all.
 func (p program) fit(ctx context.Context) error {
 	data, err := p.observations(minObservations)
 	if err != nil {
@@ -45,45 +42,18 @@ func (p program) fit(ctx context.Context) error {
 	rows, n := x.Dims()
 	kind := p.observationKind()
 	p.field("Data", "%d %s of %d samples: %d to train on, %d held out", rows, kind, n, (rows+1)/2, rows/2)
-	p.scores(t)
-	if err := p.gains(t, train, test, data); err != nil || p.output == "" && p.plot == "" {
+	p.candidates(t)
+	if err := p.gains(t, train, test, data); err != nil || p.outputs == (outputs{}) {
 		return err
 	}
 	if t, err = p.fitTo(ctx, x); err != nil {
 		return err
 	}
-	if err := save(output{p.output, func(w io.Writer) error { return writeCSV(w, t.Basis()) }},
-		output{p.plot, func(w io.Writer) error { return p.drawFit(w, x, t) }}); err != nil {
+	if err := p.write(realTransform{t}, data, func() (picture.Figure, error) { return p.fitFigure(t, x, data) }); err != nil {
 		return err
 	}
-	fmt.Fprintf(p.out, "\nThe basis in the output is the winner on all %d %s: %s\n", rows, kind, t.Report().Winner)
+	fmt.Fprintf(p.out, "\nThe output is that of the winner on all %d %s: %s\n", rows, kind, t.Report().Winner)
 	return nil
-}
-
-// drawFit draws a fitted transform beside the sample covariance and its pencil.
-func (p program) drawFit(w io.Writer, x mat.Matrix, t *transforms.Transform) error {
-	r, err := sample.Covariance(x)
-	if err != nil {
-		return err
-	}
-	generator := t.Generator()
-	if generator == nil {
-		// The inverse of the fitted covariance is a generator of its basis, and is banded for an autoregression.
-		weights := t.Variances()
-		strongest := weights[0]
-		for k, v := range weights {
-			weights[k] = 1 / max(v/strongest, 1e-12)
-		}
-		var inverse mat.Dense
-		inverse.Product(t.Basis(), mat.NewDiagDense(len(weights), weights), t.Basis().T())
-		inverse.Scale(1/mat.Norm(&inverse, 2), &inverse)
-		generator = &inverse
-	}
-	recovery, err := picture.NewRecovery(r, spaces[p.space](t.Size()), generator, t.Basis())
-	if err != nil {
-		return err
-	}
-	return p.draw(w, recovery, fmt.Sprintf("The fitted transform (%s), and the %s pencil of the sample covariance", t.Report().Winner, p.space))
 }
 
 // fitTo runs Fit with the user's space, and shows its progress if someone is watching.
@@ -92,20 +62,7 @@ func (p program) fitTo(ctx context.Context, x *mat.Dense) (*transforms.Transform
 	if _, n := x.Dims(); p.space != "tridiagonal" { // Fit tries that one unasked
 		options = append(options, transforms.WithSpace(p.space, spaces[p.space](n)))
 	}
-	if isTerminal(p.logs) {
-		defer fmt.Fprintf(p.logs, "\r%30s\r", "")
-		options = append(options, transforms.Progress(func(done, total int) {
-			fmt.Fprintf(p.logs, "\rklt: fitting, step %d of %d", done, total)
-		}))
-	}
-	return transforms.Fit(ctx, x, options...)
-}
-
-func isTerminal(w io.Writer) bool {
-	file, ok := w.(*os.File)
-	if !ok {
-		return false
-	}
-	info, err := file.Stat()
-	return err == nil && info.Mode()&os.ModeCharDevice != 0
+	progress, erase := p.progress("fitting")
+	defer erase()
+	return transforms.Fit(ctx, x, append(options, progress)...)
 }

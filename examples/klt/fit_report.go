@@ -19,8 +19,8 @@ import (
 // decibels is the coding gain that one bit per sample is worth.
 const decibels = 6.0206
 
-// scores prints the report of a fit.
-func (p program) scores(t *transforms.Transform) {
+// candidates prints the report of a fit.
+func (p program) candidates(t *transforms.Transform) {
 	r := t.Report()
 	switch mean := t.Mean(); {
 	case mean == nil:

@@ -47,6 +47,22 @@ func TestRowsAsObservations(t *testing.T) {
 	assert.Contains(t, kit.Must(report(t, "1 7\n4 7\n2 7\n9 7\n", "-rows", "-")), "too few")
 }
 
+func TestSingularDataHaveABasisButNoGain(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "basis.csv")
+	for reason, column := range map[string]func(row []float64) float64{
+		`constant in column "d"`: func([]float64) float64 { return 0.1 },
+		"combinations of others": func(row []float64) float64 { return row[0] - 2*row[6] },
+	} {
+		x := kit.Gaussian(kit.Rand(5), 300, 8)
+		for i := range 300 {
+			x.Set(i, 3, column(x.RawRowView(i)))
+		}
+		out, _ := reportAndNotes(t, "a,b,c,d,e,f,g,h\n"+asText(x), "-rows", "-o", name, "-")
+		assert.Regexp(t, `sample KLT +none\nThere is no finite gain.*`+reason, out)
+		assert.Len(t, kit.Must(table.ReadFile(name, table.Hints{Square: true})).Real, 64)
+	}
+}
+
 func TestFitRefusals(t *testing.T) {
 	for message, args := range map[string][]string{
 		"not both":        {"-rows", "-window", "4", "-"},

@@ -1,4 +1,4 @@
-// Klt recovers the transform that a covariance hides, or fits one to a signal.
+// Klt recovers the transform that a covariance hides, finds one for a signal or a table, and applies it.
 //
 // Usage:
 //
@@ -6,6 +6,8 @@
 //	klt FILE               recover the transform of the covariance in FILE
 //	klt -window N FILE     fit a transform to windows of the signal in FILE
 //	klt -rows FILE         fit a transform to the rows of FILE
+//	klt -pca FILE          find the principal components of the rows of FILE
+//	klt -apply SAVED FILE  write the scores of the rows of FILE in a saved transform
 //
 // FILE is text or a NumPy .npy file, and - is standard input. Run klt -h for the options.
 package main
@@ -43,7 +45,12 @@ func run(ctx context.Context, args []string, in io.Reader, out, logs io.Writer) 
 		return err
 	}
 	p := program{o, in, out, logs}
-	if o.window > 0 || o.rows {
+	switch {
+	case o.apply != "":
+		return p.applySaved()
+	case o.pca:
+		return p.principalComponents(ctx)
+	case o.window > 0 || o.rows:
 		return p.fit(ctx)
 	}
 	return p.recover()

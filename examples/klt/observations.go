@@ -29,7 +29,7 @@ func (p program) observations(least int) (table.Table, error) {
 			clocks = append(clocks, j)
 		}
 	}
-	if clocks != nil {
+	if clocks != nil && p.apply == "" {
 		p.note("what looks like a time or an index is taken as data: %s; -labels leaves a column out", listColumns(t, clocks))
 	}
 	return t, nil
@@ -46,6 +46,9 @@ func (p program) windows(t table.Table, least int) (table.Table, error) {
 	count := len(t.Real) / p.window
 	if count < least {
 		return t, fmt.Errorf("the signal has %d samples, fewer than %d windows of %d", len(t.Real), least, p.window)
+	}
+	if rest := len(t.Real) % p.window; rest > 0 && p.hints.KeepLabels {
+		p.note("the last %d samples fill no window, and are left out", rest)
 	}
 	windows := table.Table{Rows: count, Cols: p.window, Real: t.Real[:count*p.window]}
 	if t.Imag != nil {
@@ -67,6 +70,15 @@ func realMatrix(t table.Table) (*mat.Dense, error) {
 		return nil, errors.New("the data are complex, and this needs real ones")
 	}
 	return mat.NewDense(t.Rows, t.Cols, t.Real), nil
+}
+
+// complexMatrix returns a copy of a table.
+func complexMatrix(t table.Table) *mat.CDense {
+	m := mat.NewCDense(t.Rows, t.Cols, nil)
+	for k := range t.Real {
+		m.Set(k/t.Cols, k%t.Cols, t.At(k/t.Cols, k%t.Cols))
+	}
+	return m
 }
 
 var timeName = regexp.MustCompile(`(?i)^t($|[^\pL\pN])|time|date|(^|\PL)(epoch|index|idx|id|year|day|frame|sample|step|seconds?)($|\PL)`)

@@ -1,19 +1,20 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"maps"
-	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
-	"github.com/commutant/commutant/examples/internal/picture"
 	"github.com/commutant/commutant/examples/internal/table"
 	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/pencil"
+	"github.com/commutant/commutant/transforms"
 )
 
 var spaces = map[string]func(n int) pencil.Space{
@@ -25,11 +26,12 @@ var spaces = map[string]func(n int) pencil.Space{
 }
 
 type options struct {
-	file, space, output string
-	window              int
-	rows                bool
-	hints               table.Hints
-	plot                string
+	file, space, apply string
+	window             int
+	rows, pca          bool
+	modes              transforms.Option // nil for all
+	hints              table.Hints
+	outputs            outputs
 }
 
 const usage = `Usage:
@@ -37,6 +39,8 @@ const usage = `Usage:
   klt FILE               recover the transform of the covariance in FILE
   klt -window N FILE     fit a transform to windows of the signal in FILE
   klt -rows FILE         fit a transform to the rows of FILE
+  klt -pca FILE          find the principal components of the rows of FILE
+  klt -apply SAVED FILE  write the scores of the rows of FILE in a saved transform
 
 FILE is text or a NumPy .npy file, of up to %d MiB; - is standard input.
 
@@ -46,37 +50,11 @@ Options:
 // parseOptions reads the command line, in which options may follow the file. It prints help to out.
 func parseOptions(args []string, out io.Writer) (options, error) {
 	var o options
-	names := strings.Join(slices.Sorted(maps.Keys(spaces)), ", ")
 	flags := flag.NewFlagSet("klt", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	flags.StringVar(&o.space, "space", "tridiagonal", "the `name` of the space of generators, which a fit adds to its candidates: "+names)
-	flags.StringVar(&o.output, "o", "", "write the basis to this `file` as CSV, one mode in each column")
-	flags.IntVar(&o.window, "window", 0, "cut the signal into windows of `N` samples")
-	flags.BoolVar(&o.rows, "rows", false, "take each row of the file as one observation")
-	flags.StringVar(&o.hints.Column, "column", "", "with -window, take the signal from the column of this `name` or number, counted from 1 after any row labels")
-	flags.Func("plot", "draw the covariance, the generator, the modes and the spectrum in this .png or .svg `file`", func(name string) error {
-		o.plot = name
-		_, err := picture.Format(name)
-		return err
-	})
-	answer := func(dst *table.Answer, name, yes, no, usage string) {
-		flags.Func(name, usage, func(value string) error {
-			if *dst = map[string]table.Answer{yes: table.Yes, no: table.No}[value]; *dst == table.Detect {
-				return fmt.Errorf("say %s or %s", yes, no)
-			}
-			return nil
-		})
-	}
-	answer(&o.hints.DecimalComma, "decimal", "comma", "point", "the decimal `mark`, point or comma, where the file leaves it open")
-	answer(&o.hints.Header, "header", "yes", "no", "`yes` or no: whether the first row of numbers names the columns")
-	flags.Func("labels", "`yes` or no: whether the first column names the rows; or the names of columns that are not data, with commas between", func(value string) error {
-		if answer, ok := map[string]table.Answer{"yes": table.Yes, "no": table.No}[value]; ok {
-			o.hints.Labels = answer
-		} else {
-			o.hints.LabelColumns = append(o.hints.LabelColumns, strings.Split(value, ",")...)
-		}
-		return nil
-	})
+	o.jobFlags(flags)
+	o.inputFlags(flags)
+	o.outputs.flags(flags)
 
 	var files []string
 	for {
@@ -94,26 +72,86 @@ func parseOptions(args []string, out io.Writer) (options, error) {
 		}
 		files, args = append(files, flags.Arg(0)), flags.Args()[1:]
 	}
-	given := map[string]bool{}
-	flags.Visit(func(f *flag.Flag) { given[f.Name] = true })
-	switch {
-	case o.output != "" && filepath.Clean(o.output) == filepath.Clean(o.plot):
-		return o, errors.New("-o and -plot name the same file")
-	case len(files) > 1:
+	if len(files) > 1 {
 		return o, fmt.Errorf("give one file, not %d", len(files))
-	case spaces[o.space] == nil:
-		return o, fmt.Errorf("there is no space %q; there are %s", o.space, names)
-	case given["window"] && o.window < 2:
-		return o, errors.New("a window needs at least 2 samples")
-	case given["window"] && o.rows:
-		return o, errors.New("give -window for a signal or -rows for observations, not both")
-	case (given["window"] || o.rows) && len(files) == 0:
-		return o, errors.New("give the file that holds the data, or - for standard input")
-	case given["column"] && (!given["window"] || o.hints.Column == ""):
-		return o, errors.New("-column goes with -window, and takes a name or a number")
-	}
-	if len(files) == 1 {
+	} else if len(files) == 1 {
 		o.file = files[0]
 	}
-	return o, nil
+	o.hints.KeepLabels = o.outputs.scores != "" || o.apply != "" || o.pca && o.outputs.plot != ""
+	given := map[string]bool{}
+	flags.Visit(func(f *flag.Flag) { given[f.Name] = true })
+	return o, cmp.Or(o.check(given), o.outputs.check(o.file, o.apply))
+}
+
+func spaceNames() string { return strings.Join(slices.Sorted(maps.Keys(spaces)), ", ") }
+
+// jobFlags defines the flags that say what to do.
+func (o *options) jobFlags(flags *flag.FlagSet) {
+	flags.StringVar(&o.space, "space", "tridiagonal", "the `name` of the space of generators, which a fit adds to its candidates: "+spaceNames())
+	flags.IntVar(&o.window, "window", 0, "cut the signal into windows of `N` samples")
+	flags.BoolVar(&o.rows, "rows", false, "take each row of the file as one observation")
+	flags.BoolVar(&o.pca, "pca", false, "find the principal components of the rows, or with -window of the windows")
+	flags.Func("modes", "with -pca, keep `K` modes, or the fewest that hold a share of the variance, such as 95%", func(value string) error {
+		number, percent := strings.CutSuffix(value, "%")
+		if k, err := strconv.Atoi(value); err == nil && k > 0 {
+			o.modes = transforms.Modes(k)
+		} else if share, err := strconv.ParseFloat(number, 64); percent && err == nil && share > 0 && share <= 100 {
+			o.modes = transforms.Explained(share / 100)
+		} else {
+			return errors.New("give a number of modes such as 3, or a share such as 95%")
+		}
+		return nil
+	})
+	flags.StringVar(&o.apply, "apply", "", "apply the transform saved in this `file` to the rows, or with -window to the windows")
+}
+
+// inputFlags defines the flags that say how to read the file.
+func (o *options) inputFlags(flags *flag.FlagSet) {
+	flags.StringVar(&o.hints.Column, "column", "", "with -window, take the signal from the column of this `name` or number, counted from 1 after any row labels")
+	answer := func(dst *table.Answer, name, yes, no, usage string) {
+		flags.Func(name, usage, func(value string) error {
+			if *dst = map[string]table.Answer{yes: table.Yes, no: table.No}[value]; *dst == table.Detect {
+				return fmt.Errorf("say %s or %s", yes, no)
+			}
+			return nil
+		})
+	}
+	answer(&o.hints.DecimalComma, "decimal", "comma", "point", "the decimal `mark`, point or comma, where the file leaves it open")
+	answer(&o.hints.Header, "header", "yes", "no", "`yes` or no: whether the first row of numbers names the columns")
+	flags.Func("labels", "the `columns` that are not data, by name or by place in the file, with commas between; or yes or no, for the first column", func(value string) error {
+		if answer, ok := map[string]table.Answer{"yes": table.Yes, "no": table.No}[value]; ok {
+			o.hints.Labels = answer
+		} else {
+			o.hints.LabelColumns = append(o.hints.LabelColumns, strings.Split(value, ",")...)
+		}
+		return nil
+	})
+}
+
+// check refuses options that do not go together.
+func (o options) check(given map[string]bool) error {
+	observations := given["window"] || o.rows || o.pca || o.apply != ""
+	switch {
+	case spaces[o.space] == nil:
+		return fmt.Errorf("there is no space %q; there are %s", o.space, spaceNames())
+	case given["window"] && o.window < 2:
+		return errors.New("a window needs at least 2 samples")
+	case given["window"] && o.rows:
+		return errors.New("give -window for a signal or -rows for observations, not both")
+	case given["apply"] && o.apply == "":
+		return errors.New("-apply needs the file that -save wrote")
+	case observations && o.file == "":
+		return errors.New("give the file that holds the data, or - for standard input")
+	case given["column"] && (!given["window"] || o.hints.Column == ""):
+		return errors.New("-column goes with -window, and takes a name or a number")
+	case given["modes"] && !o.pca:
+		return errors.New("-modes goes with -pca")
+	case given["space"] && (o.pca || o.apply != ""):
+		return errors.New("-space goes with neither -pca nor -apply")
+	case o.apply != "" && (o.pca || given["plot"] || given["save"]):
+		return errors.New("-apply goes with none of -pca, -plot and -save")
+	case given["scores"] && !observations:
+		return errors.New("a covariance has no scores; for a table, add -pca or -rows")
+	}
+	return nil
 }

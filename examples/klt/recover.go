@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"math/cmplx"
 	"slices"
 
@@ -45,13 +44,13 @@ func (p program) recoverReal(r mat.Matrix, description string) (*transforms.Tran
 	if err != nil {
 		return nil, err
 	}
-	err = save(output{p.output, func(w io.Writer) error { return writeCSV(w, t.Basis()) }}, output{p.plot, func(w io.Writer) error {
+	err = p.write(realTransform{t}, table.Table{}, func() (picture.Figure, error) {
 		recovery, err := picture.NewRecovery(r, space, t.Generator(), t.Basis())
 		if err != nil {
-			return err
+			return picture.Figure{}, err
 		}
-		return p.draw(w, recovery, p.title(t.Diagnosis()))
-	}})
+		return recovery.Figure(p.title(t.Diagnosis())), nil
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -59,24 +58,13 @@ func (p program) recoverReal(r mat.Matrix, description string) (*transforms.Tran
 	return t, nil
 }
 
-func (p program) draw(w io.Writer, r picture.Recovery, title string) error {
-	format, err := picture.Format(p.plot)
-	if err != nil {
-		return err
-	}
-	return r.Figure(title).Write(w, format)
-}
-
 func (p program) title(d transforms.Diagnosis) string {
-	return fmt.Sprintf("Over the %s space: %v match", p.space, d.Match)
+	return fmt.Sprintf("Recovery over the %s space (match: %v)", p.space, d.Match)
 }
 
 func (p program) recoverHermitian(file table.Table) error {
 	n := file.Rows
-	r := mat.NewCDense(n, n, nil)
-	for k, re := range file.Real {
-		r.Set(k/n, k%n, complex(re, file.Imag[k]))
-	}
+	r := complexMatrix(file)
 	space := generators.ComplexSpace(spaces[p.space](n))
 	if width, banded := map[string]int{"tridiagonal": 1, "pentadiagonal": 2}[p.space]; banded {
 		space = generators.HermitianBanded(n, width)
@@ -85,13 +73,14 @@ func (p program) recoverHermitian(file table.Table) error {
 	if err != nil {
 		return err
 	}
-	err = save(output{p.output, func(w io.Writer) error { return writeComplexCSV(w, t.Basis()) }}, output{p.plot, func(w io.Writer) error {
+	err = p.write(complexTransform{t}, table.Table{}, func() (picture.Figure, error) {
 		solution, err := pencil.SolveHermitian(r, space, pencil.WithoutIdentity(), pencil.Lowest(picture.Spectrum))
 		if err != nil {
-			return err
+			return picture.Figure{}, err
 		}
-		return p.draw(w, picture.Recovery{Covariance: magnitudes{r}, Generator: magnitudes{t.Generator()}, Basis: magnitudes{t.Basis()}, Solution: solution, Magnitudes: true}, p.title(t.Diagnosis()))
-	}})
+		recovery := picture.Recovery{Covariance: magnitudes{r}, Generator: magnitudes{t.Generator()}, Basis: magnitudes{t.Basis()}, Solution: solution, Magnitudes: true}
+		return recovery.Figure(p.title(t.Diagnosis())), nil
+	})
 	if err == nil {
 		p.describe(fmt.Sprintf("%d×%d, Hermitian", n, n), t.Diagnosis(), t.Variances(), func() (float64, error) { return coding.PenaltyHermitian(r, t.Basis()) })
 	}

@@ -29,7 +29,7 @@ func report(t *testing.T, in string, args ...string) (string, error) {
 
 func asText(m mat.Matrix) string {
 	var text strings.Builder
-	if err := writeCSV(&text, m); err != nil {
+	if err := writeCSV(&text, tableOf(m)); err != nil {
 		panic(err)
 	}
 	return text.String()
@@ -48,7 +48,7 @@ func TestBasisIsWrittenWithAllItsDigits(t *testing.T) {
 	assert.Less(t, kit.Distance(mat.NewDense(6, 6, basis.Real), kit.Must(transforms.DCT(6)).Basis()), 1e-13)
 
 	var text strings.Builder
-	require.NoError(t, writeComplexCSV(&text, kit.Chirped(kit.Must(models.Sinc(6, 0.1)))))
+	require.NoError(t, writeCSV(&text, complexTableOf(kit.Chirped(kit.Must(models.Sinc(6, 0.1))))))
 	assert.Regexp(t, `(?s)Hermitian.*exact`, kit.Must(report(t, text.String(), "-o", name, "-")))
 	assert.Len(t, kit.Must(table.ReadFile(name, table.Hints{Square: true})).Imag, 36)
 }
@@ -70,8 +70,6 @@ func TestPictures(t *testing.T) {
 		assert.Greater(t, kit.Must(png.DecodeConfig(bytes.NewReader(kit.Must(os.ReadFile(name))))).Width, 1000)
 	}
 	name := filepath.Join(folder, "picture.svg")
-	require.NoError(t, kit.Err(report(t, asText(kit.Draw(kit.Rand(1), 40, kit.Must(models.AR1(8, 0.6)))), "-rows", "-plot", name, "-")))
-	assert.Contains(t, string(kit.Must(os.ReadFile(name))), "The fitted transform")
 	require.NoError(t, kit.Err(report(t, "", "-plot", name)))
 	assert.Contains(t, string(kit.Must(os.ReadFile(name))), "Spectrum of the pencil")
 }

@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"os"
 	"strings"
 
 	"github.com/commutant/commutant/spectrum"
@@ -36,15 +38,7 @@ func (p program) describe(covariance string, d transforms.Diagnosis, variances [
 		p.field("Gap", "%.3g in λ to the next generator", d.Gap)
 		p.field("Modes", "%d, with %d distinct eigenvalues of the generator", len(variances), d.Parts)
 	}
-	const shown = 12
-	var list []string
-	for _, v := range variances[:min(shown, len(variances))] {
-		list = append(list, fmt.Sprintf("%.4g", v))
-	}
-	if len(variances) > shown {
-		list = append(list, "…")
-	}
-	p.field("Variances", "%s", strings.Join(list, " "))
+	p.field("Variances", "%s", leading("%.4g", variances))
 	// A generator that commutes loses bits only where variances differ by some ten orders of magnitude.
 	if d.KernelDim > 0 && variances[len(variances)-1] > 1e-8*variances[0] {
 		return
@@ -54,4 +48,29 @@ func (p program) describe(covariance string, d transforms.Diagnosis, variances [
 	} else if d.KernelDim == 0 {
 		p.field("Penalty", "unknown: %v", err)
 	}
+}
+
+// leading formats the first few of some values.
+func leading(format string, values []float64) string {
+	const shown = 12
+	var list []string
+	for _, v := range values[:min(shown, len(values))] {
+		list = append(list, fmt.Sprintf(format, v))
+	}
+	if len(values) > shown {
+		list = append(list, "…")
+	}
+	return strings.Join(list, " ")
+}
+
+// progress returns an option that shows how far a job is, if someone is watching, and a function that erases that.
+func (p program) progress(job string) (transforms.Option, func()) {
+	w := io.Discard
+	if file, ok := p.logs.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode()&os.ModeCharDevice != 0 {
+			w = file
+		}
+	}
+	return transforms.Progress(func(done, total int) { fmt.Fprintf(w, "\rklt: %s, step %d of %d", job, done, total) }),
+		func() { fmt.Fprintf(w, "\r%40s\r", "") }
 }

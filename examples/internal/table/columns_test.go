@@ -96,7 +96,7 @@ func TestNumbersAreNotTakenForLabels(t *testing.T) {
 		text := header + "\n1.5,2,3,4,p\n5,6,7,8,q"
 		_, err := Read(strings.NewReader(text), Hints{})
 		assert.ErrorContains(t, err, "-header", header)
-		got, err := Read(strings.NewReader(text), Hints{Header: Yes})
+		got, err := Read(strings.NewReader(strings.Replace(text, "\n", "\nmV,mV,mV,mV,\n", 1)), Hints{Header: Yes})
 		require.NoError(t, err)
 		assert.Equal(t, []float64{1.5, 2, 3, 4, 5, 6, 7, 8}, got.Real)
 	}

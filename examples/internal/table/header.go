@@ -10,8 +10,11 @@ func (g *grid) takeHeader() {
 	g.notes = append(g.notes, fmt.Sprintf("line %d names the columns", g.first.number))
 	g.titles = append(g.titles, g.split(g.first.text))
 	for l := range g.text.lines(g.first.number + 1) {
-		g.first = l
-		break
+		if g.first = l; !g.isTitle(l) {
+			break
+		}
+		g.notes = append(g.notes, fmt.Sprintf("line %d is a header or units", l.number))
+		g.titles = append(g.titles[:min(len(g.titles), keptTitles)], g.split(l.text))
 	}
 }
 

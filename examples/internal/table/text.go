@@ -11,6 +11,7 @@ type grid struct {
 	shape
 	text      text
 	delimiter rune
+	last      pattern
 	titles    [][]string // the cells of the last lines above the data
 	first     line       // the first row
 	end       int        // the number of the first line below the rows, or 0
@@ -31,7 +32,7 @@ func (g *grid) rowLines() iter.Seq[line] {
 func readText(text text, hints Hints) (Table, error) {
 	tail := text.tail()
 	g := grid{Hints: hints, text: text, delimiter: delimiterOf(tail, hints.DecimalComma)}
-	if !g.dropTitles(g.patternOf(tail)) {
+	if g.last = g.patternOf(tail); !g.dropTitles() {
 		return Table{}, errNoNumber
 	}
 	g.dropSummaries(tail)

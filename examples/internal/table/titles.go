@@ -57,22 +57,24 @@ func (g *grid) startsWithName(l line) bool {
 	return false
 }
 
+// keptTitles is how many of the lines above the data are searched for names.
+const keptTitles = 8
+
 // dropTitles finds the first row of data, and keeps the last few lines above it.
 // It reports whether there is such a row.
-func (g *grid) dropTitles(rows pattern) bool {
-	const kept = 8
+func (g *grid) dropTitles() bool {
 	var first, last int
 	for l := range g.text.lines(0) {
 		if g.first.number == 0 {
 			g.first = l
 		}
-		if g.isTitle(l, rows) {
+		if g.isTitle(l) {
 			first, last, g.first = cmp.Or(first, g.first.number), l.number, line{}
-			g.titles = append(g.titles[max(0, len(g.titles)-kept):], g.split(l.text))
+			g.titles = append(g.titles[max(0, len(g.titles)-keptTitles):], g.split(l.text))
 			continue
 		}
 		// Empty quotes, and a setting such as Rate,1000, are rows only if no header follows.
-		if strings.Trim(l.text, "\"' \t,;|") != "" && (rows.named || rows.width == 1 || !g.startsWithName(l)) {
+		if strings.Trim(l.text, "\"' \t,;|") != "" && (g.last.named || g.last.width == 1 || !g.startsWithName(l)) {
 			break
 		}
 	}
@@ -109,13 +111,13 @@ func (g *grid) dropSummaries(tail []line) {
 }
 
 // isTitle reports whether a line is a title, a header or a row of units.
-func (g *grid) isTitle(l line, rows pattern) bool {
+func (g *grid) isTitle(l line) bool {
 	var (
 		length, numbers, ones, gaps int
 		names, misplaced, remarks   int // words that are not remarks; those of them where rows have numbers; remarks
 		first                       string
 	)
-	header := len(g.header())
+	header, rows := len(g.header()), g.last
 	for j, cell := range cells(l.text, g.delimiter) {
 		if length++; j == 0 {
 			first = cell
