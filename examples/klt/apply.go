@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/commutant/commutant/examples/internal/table"
 )
@@ -38,9 +39,11 @@ func (p program) applySaved() error {
 
 // arrange returns the named columns of a table, in that order. The others become labels.
 func arrange(t table.Table, names []string) (table.Table, error) {
-	places := make(map[string]int, len(names))
-	for k, name := range names {
-		places[name] = k
+	key := strings.ToLower
+	places := placesOf(names, key)
+	if len(places) < len(names) || len(placesOf(t.Names, key)) < len(t.Names) { // only their case may tell some apart
+		key = strings.Clone
+		places = placesOf(names, key)
 	}
 	arranged := table.Table{Rows: t.Rows, Cols: len(names), Names: names, Labels: t.Labels, Real: make([]float64, t.Rows*len(names))}
 	if t.Imag != nil {
@@ -48,7 +51,7 @@ func arrange(t table.Table, names []string) (table.Table, error) {
 	}
 	found := make([]bool, len(names))
 	for j, name := range t.Names {
-		k, wanted := places[name]
+		k, wanted := places[key(name)]
 		if !wanted {
 			arranged.Labels = append(arranged.Labels, labelOf(t, j))
 			continue
@@ -67,6 +70,14 @@ func arrange(t table.Table, names []string) (table.Table, error) {
 		return t, fmt.Errorf("the transform needs a column of numbers named %q, and the file has none", names[k])
 	}
 	return arranged, nil
+}
+
+func placesOf(names []string, key func(string) string) map[string]int {
+	places := make(map[string]int, len(names))
+	for k, name := range names {
+		places[key(name)] = k
+	}
+	return places
 }
 
 func labelOf(t table.Table, j int) table.Label {

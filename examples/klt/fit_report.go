@@ -58,6 +58,11 @@ func (p program) gains(fitted *transforms.Transform, train, test *mat.Dense, dat
 		fmt.Fprintf(p.out, "\nThe held-out coding gain is left out above %d samples.\n", maxCompared)
 		return nil
 	}
+	// About a fitted mean that misses the constant, the gain would be finite, but would measure only that miss.
+	if constant := constantColumns(test); constant != nil {
+		fmt.Fprintf(p.out, "\nThere is no held-out coding gain, since those %s are constant in %s.\n", p.observationKind(), listColumns(data, constant))
+		return nil
+	}
 	seen, err := momentAbout(train, fitted.Mean())
 	if err != nil {
 		return err
@@ -88,30 +93,22 @@ func (p program) gains(fitted *transforms.Transform, train, test *mat.Dense, dat
 			fmt.Fprintf(p.out, "  %-15s %8.3f dB\n", name, gain)
 		}
 	}
-	if singular {
-		fmt.Fprintf(p.out, "There is no finite gain where a mode has no variance: %s.\n", p.whySingular(test, data))
+	if rows, n := test.Dims(); singular && rows <= n {
+		fmt.Fprintf(p.out, "A mode without variance has no finite gain: %d held-out %s are too few for %d modes.\n", rows, p.observationKind(), n)
+	} else if singular {
+		fmt.Fprintln(p.out, "A mode without variance has no finite gain: some columns are combinations of others, to rounding.")
 	}
 	return nil
 }
 
-// whySingular says why a mode has no variance in the test rows of the data.
-func (p program) whySingular(test *mat.Dense, data table.Table) string {
-	rows, n := test.Dims()
-	var constant []int
+func constantColumns(x *mat.Dense) (constant []int) {
+	_, n := x.Dims()
 	for j := range n {
-		if column := mat.Col(nil, j, test); slices.Min(column) == slices.Max(column) {
+		if column := mat.Col(nil, j, x); slices.Min(column) == slices.Max(column) {
 			constant = append(constant, j)
 		}
 	}
-	switch kind := p.observationKind(); {
-	case len(constant) == n:
-		return "the held-out " + kind + " are all the same"
-	case constant != nil:
-		return "the held-out " + kind + " are constant in " + listColumns(data, constant)
-	case rows <= n:
-		return fmt.Sprintf("%d held-out %s are too few for %d modes", rows, kind, n)
-	}
-	return "some columns are combinations of others, to rounding"
+	return constant
 }
 
 // momentAbout returns the second moments of the rows of x about a mean, which is nil for zero.

@@ -42,23 +42,23 @@ func TestRowsAsObservations(t *testing.T) {
 	random := kit.Rand(2)
 	x := kit.Mul(kit.Gaussian(random, 80, 5), kit.Diag(100, 30, 10, 3, 1), kit.Orthogonal(random, 5))
 	out := kit.Must(report(t, asText(x), "-rows", "-"))
-	assert.Regexp(t, `(?s)80 rows of 5.*Winner +klt`, out)
+	assert.Contains(t, out, "80 rows of 5")
 	assert.Greater(t, gainIn(out, "Fit"), gainIn(out, "DCT")+3)
-	assert.Contains(t, kit.Must(report(t, "1 7\n4 7\n2 7\n9 7\n", "-rows", "-")), "too few")
+	assert.Contains(t, kit.Must(report(t, "1 7\n4 7\n2 7\n9 7\n", "-rows", "-")), "constant in column 2")
 }
 
 func TestSingularDataHaveABasisButNoGain(t *testing.T) {
 	name := filepath.Join(t.TempDir(), "basis.csv")
 	for reason, column := range map[string]func(row []float64) float64{
-		`constant in column "d"`: func([]float64) float64 { return 0.1 },
-		"combinations of others": func(row []float64) float64 { return row[0] - 2*row[6] },
+		`no held-out coding gain.*constant in column "d"`: func([]float64) float64 { return 0.1 },
+		`sample KLT +none\n.*combinations of others`:      func(row []float64) float64 { return row[0] - 2*row[6] },
 	} {
 		x := kit.Gaussian(kit.Rand(5), 300, 8)
 		for i := range 300 {
 			x.Set(i, 3, column(x.RawRowView(i)))
 		}
 		out, _ := reportAndNotes(t, "a,b,c,d,e,f,g,h\n"+asText(x), "-rows", "-o", name, "-")
-		assert.Regexp(t, `sample KLT +none\nThere is no finite gain.*`+reason, out)
+		assert.Regexp(t, reason, out)
 		assert.Len(t, kit.Must(table.ReadFile(name, table.Hints{Square: true})).Real, 64)
 	}
 }

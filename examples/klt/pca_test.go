@@ -66,7 +66,7 @@ func TestPCAOfAWideTable(t *testing.T) {
 func TestApplyFindsColumnsByName(t *testing.T) {
 	at := inFolder(t)
 	reportAndNotes(t, plants, "-pca", "-save", at("t"), "-")
-	for _, rows := range []string{"height,width\n13,24\n18,14", "width,plot,height\n24,71,13\n14,72,18", "13 24\n18 14"} {
+	for _, rows := range []string{"height,width\n13,24\n18,14", "width,plot,height\n24,71,13\n14,72,18", "Width,HEIGHT\n24,13\n14,18", "13 24\n18 14"} {
 		out, _ := reportAndNotes(t, rows, "-apply", at("t"), "-")
 		got := scoresIn(out)
 		if got.Cols == 3 {

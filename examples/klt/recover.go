@@ -28,7 +28,7 @@ func (p program) recover() error {
 		return err
 	}
 	if t.Rows != t.Cols {
-		return fmt.Errorf("the file has %d rows of %d numbers, but a covariance is square; for a signal use -window, and for observations -rows", t.Rows, t.Cols)
+		return fmt.Errorf("the file has %d rows of %d numbers, but a covariance is square; for a signal use -window, and for observations -pca or -rows", t.Rows, t.Cols)
 	}
 	if t.Imag != nil {
 		return p.recoverHermitian(t)

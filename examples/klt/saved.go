@@ -54,7 +54,7 @@ func load(name string) (transform, []string, error) {
 	}
 	t, err := unmarshal(data)
 	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", name, err)
+		return nil, nil, fmt.Errorf("%s does not open as a saved transform: %w", name, err)
 	}
 	var saved savedColumns
 	text, err := os.ReadFile(name + columnsEnding)

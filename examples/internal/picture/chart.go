@@ -58,7 +58,11 @@ func (c Chart) Draw(canvas draw.Canvas) {
 			}
 		}
 		if p.Add(curve); s.Name != "" {
-			p.Legend.Add(s.Name, curve)
+			var key plot.Thumbnailer = curve
+			if s.Dots {
+				key = swatch{ink}
+			}
+			p.Legend.Add(s.Name, key)
 			named++
 		}
 	}
@@ -74,6 +78,15 @@ func (c Chart) Draw(canvas draw.Canvas) {
 	}
 	widen(&p.Y, c.LogY, 0.04, strip/(1-strip)+0.02)
 	p.Draw(canvas)
+}
+
+// swatch stands for dots in a legend, where a dot would pass for one of the data.
+type swatch struct{ ink color.Color }
+
+// Thumbnail implements plot.Thumbnailer.
+func (s swatch) Thumbnail(canvas *draw.Canvas) {
+	canvas.SetColor(s.ink)
+	canvas.Fill(draw.Crop(*canvas, 3, 0, 1, -1).Rectangle.Path())
 }
 
 // widen adds shares of its span to the two ends of an axis, and sets its ticks.
@@ -108,8 +121,18 @@ func roundTicks(lo, hi float64) (ticks []plot.Tick) {
 // decadeTicks labels about six powers of ten, or round numbers in a narrow range.
 func decadeTicks(lo, hi float64) (ticks []plot.Tick) {
 	first, last := int(math.Ceil(math.Log10(lo))), int(math.Floor(math.Log10(hi)))
-	if last <= first {
+	if hi < 5*lo {
 		return roundTicks(lo, hi)
+	}
+	if last <= first+1 {
+		for k := first - 1; k <= last; k++ {
+			for _, factor := range []float64{1, 2, 5} {
+				if v := factor * math.Pow10(k); lo <= v && v <= hi {
+					ticks = append(ticks, plot.Tick{Value: v, Label: fmt.Sprintf("%.5g", v)})
+				}
+			}
+		}
+		return ticks
 	}
 	for k := first; k <= last; k++ {
 		tick := plot.Tick{Value: math.Pow10(k)}
