@@ -1,139 +1,141 @@
 package transforms
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/internal/matrix/check"
-	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/transforms/internal/crossvalidate"
 )
 
+// maxFitColumns is the longest row that is fitted without a Grid.
+const maxFitColumns = 1 << 18
+
 // Fit returns the transform under which new observations like the N rows of x
-// are likeliest. It fits each candidate to four fifths of the rows, scores it
-// by the likelihood of the rest, five times over, and fits the winner
-// to them all. From up to 16 rows of up to 32 columns it holds out one row at
-// a time. [Transform.Report] has the scores. The candidates are:
+// are likeliest. It fits each candidate to four fifths of the rows and scores it
+// on the rest, five times over. Then it weighs the candidates' covariances by the
+// same rows, and fits the best of all to every row. From up to 16 rows of up to 32
+// columns it holds out one row at a time. [Transform.Report] has the scores and
+// the weights. The candidates are:
 //
 //	coordinates     the columns as they are
 //	dct, dst, fourier, haar, helmert
 //	                the classical bases, which stay fast if they win
+//	separable-dct, separable
+//	                with [Grid], the DCT or a fitted basis along each axis
 //	synthesis       [Synthesize] from the periodic and Neumann second differences
 //	weighted        [SynthesizeWeighted] from those and the Dirichlet one
-//	autoregressive  the KLT of sample.Burg, at the order of sample.BurgOrder
+//	autoregressive  the KLT of sample.Burg, at the order of sample.BurgOrder or a lower one
 //	toeplitz        the KLT of sample.Toeplitz
+//	drifting        an autoregression that changes along the row, as on curves
+//	factor          a few common factors, and a variance of its own for each column
 //	klt             the sample KLT, from 4 rows up
 //	tridiagonal     [MaximumLikelihood] over the tridiagonal matrices, up to 512 columns
+//	blend           the KLT of a weighted sum of the others' covariances
 //
-// Above 1024 columns only the fixed bases are tried, and more than
-// pencil.MaxSize are refused. One row, or rows that are all equal, get an error.
-// Data that cannot tell candidates apart get the sample KLT, with every
-// candidate reported as skipped: one column, fewer than 12 numbers in the rows
-// that differ, or too few rows to fit a mean and to test.
+// Above 1024 columns it tries the fixed and the separable bases, and the sample
+// KLT with up to 512 fitted modes. Rows of more than 2¹⁸ samples need a Grid. One row,
+// or rows that are all equal, get an error. Data that cannot tell candidates apart
+// get the sample KLT with its own variances, and every candidate is reported as
+// skipped: one column, fewer than 12 numbers in the rows that differ, or too few
+// rows to fit a mean and to test.
 //
 // The mean is chosen in the same way: zero, one level for all columns, or one
 // for each. Forward takes it off and Inverse adds it back. The variances are
-// those to expect of new rows. From few rows they are smoother than the sample's
-// own. They are zero only below 4e-15 of the total, so columns whose spreads differ
-// by 1e7 or more must be scaled first. Repeats of a few rows count as those
-// few. The winner's note says so in both cases.
+// those to expect of new rows, and are positive. None is much below 4e-15 of the
+// total, so columns whose spreads differ by 1e7 or more must be scaled first.
+// That of a constant column is a guess, and repeats of a few rows count as those
+// few. The winner's note says so in each case, and also if [PCA] would hold far
+// more of the variance in a few modes.
 //
-// For n columns it takes O(N·n²) for one pass over the rows, and then O(n³).
-// If ctx ends first, Fit returns its error.
+// The basis is complete, unless [Modes] or [Explained] cuts it. For n ≤ 1024
+// columns, Fit takes O(N·n²) for one pass over the rows, and then O(n³).
+// If ctx ends first, it returns its error.
 func Fit(ctx context.Context, x mat.Matrix, options ...Option) (*Transform, error) {
 	_, n, err := check.Dims("the observations", x)
-	if err != nil {
-		return nil, err
-	}
-	if n > check.MaxSize {
-		return nil, fmt.Errorf("%w: an observation has %d samples, and the limit is %d; cut it into windows", check.ErrTooLarge, n, check.MaxSize)
-	}
 	s := newSettings(options)
-	candidates, err := s.candidates(n)
+	if err = cmp.Or(err, s.checkFit(n)); err != nil {
+		return nil, err
+	}
+	task, err := s.task(n)
 	if err != nil {
 		return nil, err
 	}
-	outcome, err := crossvalidate.Run(ctx, x, candidates, s.progress)
+	outcome, err := crossvalidate.Run(ctx, x, task)
 	if err != nil {
 		return nil, err
 	}
-	report := newReport(outcome)
-	t, err := fitted(report.Winner, n, outcome.Basis)
+	t, err := fitted(outcome.Scores[outcome.Winner].Name, n, outcome.Basis, s.grid)
 	if err != nil {
 		return nil, err
 	}
-	t = t.ranked(outcome.Variances, nil)
-	t.mean, t.report = outcome.Mean, report
-	return t, nil
+	return s.keep(t.withOutcome(outcome))
 }
 
-// fitted returns the transform of the winner's basis, in the order of that basis.
-func fitted(winner string, n int, b crossvalidate.Basis) (*Transform, error) {
-	for _, c := range fixedCandidates {
-		if c.name == winner {
-			return newClassical(c.family, n)
+// FitHermitian is [Fit] for complex observations. Their law is taken to be
+// circular: a row is as likely as the same row at any other phase.
+//
+// The candidates are coordinates, dft, autoregressive, drifting, factor, klt and
+// blend. Above 512 columns only the first two and klt are tried. The lead is measured against
+// the [DFT], and a score is in bits per complex sample, of which one is 3.01 dB.
+// It takes no Grid, space or group.
+func FitHermitian(ctx context.Context, x mat.CMatrix, options ...Option) (*ComplexTransform, error) {
+	_, n, err := realform.Dims("the observations", x)
+	s := newSettings(options)
+	if err == nil && (s.grid != nil || s.added != nil) {
+		err = fmt.Errorf("%w: Grid, WithSpace and WithGroup are options of Fit, not of FitHermitian", check.ErrArgument)
+	}
+	if err = cmp.Or(err, s.checkFit(n)); err != nil {
+		return nil, err
+	}
+	task, err := s.complexTask(n)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := realform.Read("the observations", x)
+	if err != nil {
+		return nil, err
+	}
+	outcome, err := crossvalidate.Run(ctx, rows.Rows().Dense(), task)
+	if err != nil {
+		return nil, err
+	}
+	// The variance of a complex coefficient is that of both its parts.
+	if err := check.Unscale("a variance", outcome.Variances, 2); err != nil {
+		return nil, err
+	}
+	t, err := fittedComplex(outcome.Scores[outcome.Winner].Name, n, outcome.Basis)
+	if err != nil {
+		return nil, err
+	}
+	real := t.real.withOutcome(outcome)
+	kept := 2 * s.modes
+	if kept == 0 {
+		short, err := s.keep(real)
+		if err != nil {
+			return nil, err
 		}
+		kept = short.count + short.count%2
 	}
-	dense.FixSigns(b.Vectors)
-	t := newTransform(n, n, stored(b.Vectors))
-	if b.Generator != nil {
-		t.generator = b.Generator()
+	return t.with(real.Truncate(kept))
+}
+
+// checkFit returns the error of the options, or of their fit to rows of n samples.
+func (s settings) checkFit(n int) error {
+	if s.modes != 0 && s.err == nil {
+		s.err = check.Count("the number of modes", s.modes, 1, n)
 	}
-	return t, nil
-}
-
-// Report says what [Fit] tried and found.
-type Report struct {
-	// Observations is the number of rows.
-	Observations int
-	// Candidates are in the order in which they were tried.
-	Candidates []Candidate
-	// Winner is the name of the candidate with the lowest score, or of the first
-	// of several that tie. There is one exception: if neighbouring columns are
-	// clearly correlated, a candidate must beat the autoregressive one, which
-	// carries over best to rows unlike those seen, by a standard error or by 1 dB
-	// on most rows.
-	Winner string
-	// Lead is the score of the plain coordinates or of the DCT, whichever is
-	// lower, less the winner's. It is in bits per sample, and one bit is 6.02 dB.
-	Lead float64
-	// Significant says that the winner beats both by more than chance explains:
-	// by a one-sided paired t-test at 5%, divided by the number of candidates
-	// with a score. The test takes the rows to be independent.
-	Significant bool
-}
-
-// Candidate is the result of one way to fit a transform.
-type Candidate struct {
-	Name string
-	// Score is −log₂ of the density of held-out rows, in bits per sample, so lower
-	// is better. The coefficients are taken as independent and Gaussian, with the
-	// doubt in each variance allowed for. A change of units adds the same to every score.
-	Score float64
-	// StdErr is the standard error of the difference between Score and the winner's.
-	StdErr float64
-	// Weight is the candidate's share, from 0 to 1, in the covariance that the transform was made for.
-	Weight float64
-	// Skipped says that there is no score, and Note then says why. The winner's
-	// note may give a detail, such as its order or that it did not converge.
-	Skipped bool
-	Note    string
-}
-
-func newReport(o crossvalidate.Outcome) Report {
-	r := Report{Observations: o.Rows, Winner: o.Scores[o.Winner].Name, Lead: o.Lead, Significant: o.Significant}
-	for _, s := range o.Scores {
-		r.Candidates = append(r.Candidates, Candidate(s))
+	switch {
+	case s.err != nil:
+		return s.err
+	case s.grid != nil:
+		return checkGrid(s.grid, n)
+	case n > maxFitColumns:
+		return fmt.Errorf("%w: an observation has %d samples, and the limit is %d; cut it into windows, give Fit its Grid, or call PCA", check.ErrTooLarge, n, maxFitColumns)
 	}
-	return r
-}
-
-// Report returns what [Fit] found. For other transforms it has no candidates.
-func (t *Transform) Report() Report {
-	r := t.report
-	r.Candidates = slices.Clone(r.Candidates)
-	return r
+	return nil
 }

@@ -14,7 +14,7 @@ import (
 
 // The Hahn source is the slow case: the likelihood fit runs on every fold, and wins.
 func BenchmarkFit(b *testing.B) {
-	for _, size := range [][2]int{{128, 20}, {128, 2000}, {128, 200000}, {256, 200}} {
+	for _, size := range [][2]int{{128, 20}, {256, 200}, {300, 2000}, {128, 200000}} {
 		n, count := size[0], size[1]
 		sources := []mat.Matrix{resonance(n), kit.Must(models.Heat(kit.Must(generators.Hahn(n, 2, 2)), 7/float64(n*n)))}
 		for k, name := range []string{"stationary", "Hahn"} {

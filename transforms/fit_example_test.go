@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
+
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/stability/sample"
 	"github.com/commutant/commutant/transforms"
@@ -35,6 +38,48 @@ func ExampleFit() {
 	// winner: autoregressive
 	// mean: 2048
 	// [2052 2051 2048] comes back as [2052 2051 2048]
+}
+
+func ExampleFitHermitian() {
+	// Twenty windows of a complex baseband signal, whose carrier lies between two bins of the DFT.
+	random, x := rand.New(rand.NewPCG(1, 2)), mat.NewCDense(20, 16, nil)
+	var last complex128
+	for i := range 20 * 16 {
+		last = cmplx.Rect(0.99, 1)*last + complex(random.NormFloat64(), random.NormFloat64())
+		x.Set(i/16, i%16, last)
+	}
+	t, err := transforms.FitHermitian(context.Background(), x)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("winner:", t.Report().Winner)
+	fmt.Println("significantly ahead of the DFT:", t.Report().Significant)
+	// Output:
+	// winner: autoregressive
+	// significantly ahead of the DFT: true
+}
+
+func ExampleReport() {
+	// Forty rows of six measurements in different units, which share one cause.
+	random, x := rand.New(rand.NewPCG(1, 2)), mat.NewDense(40, 6, nil)
+	for i := range 40 {
+		cause := random.NormFloat64()
+		for j, unit := range []float64{1, 300, 0.1, 20, 1, 5} {
+			x.Set(i, j, unit*(cause+random.NormFloat64()))
+		}
+	}
+	t, err := transforms.Fit(context.Background(), x, transforms.Only("coordinates", "dct", "klt", "blend"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(t.Report())
+	// Output:
+	// blend wins on 40 observations, with a lead of 0.180 bits per sample (significant)
+	//   candidate       score  ± error  weight
+	//   coordinates    4.2803   0.0692   31.8%
+	//   dct            8.4405   0.1845    0.7%
+	//   klt            4.1099   0.0145   67.6%
+	// * blend          4.1000   0.0000    0.0%
 }
 
 func ExampleTransform_MarshalBinary() {

@@ -1,11 +1,10 @@
 package transforms
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/transforms/internal/crossvalidate"
@@ -18,6 +17,7 @@ type fitSettings struct {
 	added    []func(n int) (crossvalidate.Candidate, error)
 	only     []string
 	narrowed bool
+	grid     []int
 }
 
 // fitOption returns an option that only a fit takes. Other calls refuse it by its name.
@@ -62,54 +62,38 @@ func WithGroup(name string, group isotypic.Group) Option {
 
 // Only narrows the built-in candidates to those with the given names, which
 // [Fit] lists. Added spaces and groups are always tried, so with no name they alone are.
+//
+// Those that remain are blended only if "blend" is among the names. That name alone gives the blend of all.
 func Only(names ...string) Option {
 	names = slices.Clone(names)
 	return fitOption("Only", func(s *fitSettings) { s.only, s.narrowed = append(s.only, names...), true })
 }
 
-// fixedCandidates are the classical bases that Fit tries.
-var fixedCandidates = []struct {
-	name   string
-	family family
-}{{"coordinates", coordinates}, {"dct", cosine}, {"dst", sine}, {"fourier", fourier}, {"haar", haar}, {"helmert", helmert}}
+// Grid says that each row is a grid with axes of the given sizes, of which the last runs
+// fastest: Grid(height, width) for an image that is stored row after row.
+//
+// It adds the candidates separable-dct and separable, which has a fitted basis on each
+// axis of up to 1024 points. If one wins, the result is a [Separable] transform.
+// Only("separable-dct", "separable") makes sure of that.
+func Grid(sizes ...int) Option {
+	sizes = append([]int{}, sizes...)
+	return fitOption("Grid", func(s *fitSettings) { s.grid = sizes })
+}
 
-// maxTridiagonal is the largest size at which Fit tries the tridiagonal space unasked.
-const maxTridiagonal = 512
-
-// candidates returns those to try on rows of length n: the simple before the flexible, and the cheap before the costly.
-func (s fitSettings) candidates(n int) ([]crossvalidate.Candidate, error) {
-	var all []crossvalidate.Candidate
-	for _, c := range fixedCandidates {
-		all = append(all, crossvalidate.Fixed(c.name, n, families[c.family].plan))
+// checkGrid refuses a grid that does not have n points.
+func checkGrid(sizes []int, n int) error {
+	if err := cmp.Or(check.Count("the number of axes of the grid", len(sizes), 1, maxAxes), check.Length(n)); err != nil {
+		return err
 	}
-	tridiagonal, err := likelihood.NewSpace(generators.Tridiagonal(n), "an observation", n)
-	if err != nil {
-		return nil, err
-	}
-	all = append(all, crossvalidate.Synthesis(), crossvalidate.Weighted(), crossvalidate.Autoregressive(), crossvalidate.Toeplitz(), crossvalidate.KLT(),
-		crossvalidate.Likelihood("tridiagonal", tridiagonal, maxTridiagonal))
-	var names []string
-	for _, c := range all {
-		names = append(names, c.Name)
-	}
-	all = slices.DeleteFunc(all, func(c crossvalidate.Candidate) bool { return s.narrowed && !slices.Contains(s.only, c.Name) })
-	for _, add := range s.added {
-		c, err := add(n)
-		if err != nil {
-			return nil, err
+	points := 1.0
+	for _, size := range sizes {
+		if size < 1 {
+			return fmt.Errorf("%w: the grid %v has an axis without points", check.ErrArgument, sizes)
 		}
-		if c.Name == "" || slices.Contains(names, c.Name) {
-			return nil, fmt.Errorf("%w: the name %q is empty or taken; give each candidate its own", check.ErrArgument, c.Name)
-		}
-		all, names = append(all, c), append(names, c.Name)
+		points *= float64(size)
 	}
-	for _, name := range s.only {
-		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("%w: there is no candidate %q; there are %s", check.ErrArgument, name, strings.Join(names, ", "))
-		}
+	if points != float64(n) {
+		return fmt.Errorf("%w: the grid %v has %.0f points, and an observation has %d", check.ErrShape, sizes, points, n)
 	}
-	if len(all) == 0 {
-		return nil, fmt.Errorf("%w: Only leaves no candidate; name one, or add a space or a group", check.ErrArgument)
-	}
-	return all, nil
+	return nil
 }

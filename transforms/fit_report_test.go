@@ -51,10 +51,11 @@ func TestStdErrHasItsClosedForm(t *testing.T) {
 	assert.InEpsilon(t, want, candidate(tr, "coordinates").StdErr, 0.12)
 }
 
-func TestAConstantColumnIsNamed(t *testing.T) {
+func TestAConstantColumnIsNamedAndHasAVariance(t *testing.T) {
 	x := kit.Gaussian(kit.Rand(3), 5, 10)
 	for _, j := range []int{0, 4, 9} {
 		tr := fit(t, kit.Fill(5, 10, func(i, k int) float64 { return map[bool]float64{true: 2, false: x.At(i, k)}[k == j] }))
 		assert.Contains(t, candidate(tr, tr.Report().Winner).Note, fmt.Sprintf("column %d is constant", j))
+		assert.Greater(t, tr.Variances()[9], 0.005)
 	}
 }

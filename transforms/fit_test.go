@@ -119,7 +119,7 @@ func TestAwkwardObservations(t *testing.T) {
 	x := kit.Draw(kit.Rand(5), 30, r)
 
 	constant := fit(t, kit.Fill(30, 8, func(i, j int) float64 { return map[bool]float64{true: 7, false: x.At(i, j)}[j == 3] }))
-	assert.Zero(t, constant.Variances()[7])
+	assert.InDelta(t, 0.03, constant.Variances()[7], 0.02, "the least variance of a column, over the number of rows")
 	assert.InDelta(t, 1, constant.Basis().At(3, 7), 1e-6)
 	assert.Equal(t, 7.0, constant.Mean()[3])
 

@@ -26,8 +26,10 @@ func completed(leading dense.Matrix) frame {
 	u, negated := dense.Transposed(leading), make([]bool, k)
 	for j := range k {
 		pivot := u.Row(j)[j:]
-		negated[j] = !math.Signbit(pivot[0])
-		pivot[0] += math.Copysign(1, pivot[0])
+		// Rounding must not choose the sign at a zero, or a complex mode u and i·u could get different ones.
+		sign := math.Copysign(1, pivot[0]+1e-9)
+		negated[j] = sign > 0
+		pivot[0] += sign
 		for i := j + 1; i < k; i++ {
 			row := u.Row(i)[j:]
 			row[0] /= pivot[0]

@@ -10,6 +10,7 @@ package burg
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/check"
@@ -22,15 +23,13 @@ const MaxOrder = 256
 // Fit returns the model of an order below n for the second moments r of n samples, in
 // O(n·order²). The order is lower if the prediction error falls to rounding first.
 func Fit(r dense.Matrix, parts, order int) Model {
-	size := r.Rows
+	size, ones := r.Rows, slices.Repeat([]float64{1}, r.Rows)
 	// sums adds up the blocks of r along its diagonal that hold m+1 neighbouring samples.
 	sums := dense.New(parts*(order+1), parts*(order+1))
 	border := func(m int) {
 		for i := parts * m; i < parts*(m+1); i++ {
 			row := sums.Row(i)[:parts*(m+1)]
-			for t := 0; t+len(row) <= size; t += parts {
-				vec.Axpy(row, 1, r.Row(t + i)[t:t+len(row)])
-			}
+			vec.AxpyRows(row, ones[:size/parts-m], r.Data[i*r.Stride:], parts*(r.Stride+1))
 			for j, v := range row {
 				sums.Set(j, i, v)
 			}
@@ -47,11 +46,11 @@ func Fit(r dense.Matrix, parts, order int) Model {
 		border(m)
 		// The backward error is bᴴx on the first m samples of a block, and the forward one fᴴx on the last m.
 		b, f := model.weights(filter), model.weights(reversed(filter))
-		image, energy := make([]float64, w), 0.0
-		for i := range w {
-			image[i] = vec.Dot(sums.Row(i + parts)[:w], b)
-			energy += f[i]*vec.Dot(sums.Row(i + parts)[parts:w+parts], f) + b[i]*vec.Dot(sums.Row(i)[:w], b)
-		}
+		image, later := make([]float64, w+parts), make([]float64, w)
+		vec.DotRows(image, sums.Data, sums.Stride, b)
+		vec.DotRows(later, sums.Data[parts*(sums.Stride+1):], sums.Stride, f)
+		energy := vec.Dot(b, image[:w]) + vec.Dot(f, later)
+		image = image[parts:]
 		if energy <= 8*check.Eps*trace*vec.Dot(b, b) {
 			break
 		}

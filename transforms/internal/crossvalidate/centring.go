@@ -2,6 +2,7 @@ package crossvalidate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/commutant/commutant/internal/kernel/vec"
 )
@@ -10,33 +11,25 @@ import (
 // can be tested. A few cheap candidates decide, and a model with more parameters
 // must lead by a standard error.
 func (c *selection) chooseCentring(ctx context.Context) error {
-	references := append(c.baselines(), Autoregressive())
-	if c.distinct > c.n {
+	references := append(slices.Clone(c.Baselines), Autoregressive()[0], Drifting(c.samples())[0])
+	if c.dense() && c.distinct > c.samples() {
 		references = append(references, KLT())
 	}
-	var leader scores
+	var leader *trial
 	for model := zeroMean; model <= columnMeans; model++ {
-		a := newSplits(c.data, model)
-		if !a.testable() {
-			c.step()
-			continue
-		}
-		var best scores
-		known := map[string]scores{}
-		for _, reference := range references {
-			if reference.obstacle(c.data) != "" {
-				continue
+		if a := newSplits(c.data, model); a.testable() {
+			var known []*trial
+			for _, reference := range references {
+				if t := (&trial{Candidate: reference}); t.obstacle(c.data) == "" {
+					if err := a.try(ctx, t, len(c.folds)); err != nil {
+						return err
+					}
+					known = append(known, t)
+				}
 			}
-			r, err := a.extend(ctx, reference, nil, len(c.folds))
-			if err != nil {
-				return err
+			if best := c.best(known); leader == nil || leader.clearlyBehind(best.scores, 1) {
+				c.splits, c.known, leader = a, known, best
 			}
-			if known[reference.Name] = r; best == nil || r.mean() < best.mean() {
-				best = r
-			}
-		}
-		if leader == nil || leader.clearlyBehind(best, 1) {
-			c.splits, c.known, leader = a, known, best
 		}
 		c.step()
 	}
@@ -50,5 +43,5 @@ func (a *splits) testable() bool {
 			return false
 		}
 	}
-	return vec.Dot(a.whole.mean, a.whole.mean) <= 1e6*a.whole.data.energy
+	return vec.Dot(a.whole.mean, a.whole.mean) <= 1e6*a.whole.energy
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/transforms/internal/estimate"
 )
 
 // centring is a model of the mean. They are in order of their number of parameters.
@@ -26,13 +27,22 @@ func (d *data) mean(folds []fold, c centring) []float64 {
 	case zeroMean:
 		vec.Scale(mean, -1, d.centre)
 	case commonLevel:
-		// Differences from one entry of the centre keep the digits that a large level would take.
-		steps := slices.Clone(d.centre)
-		floats.AddConst(-d.centre[0], steps)
+		// Differences from the first sample of the centre keep the digits that a large level would take.
+		for j := range mean {
+			mean[j] = d.centre[j%d.parts()] - d.centre[j]
+		}
 		free := d.training(folds, columnMeans)
-		weights := free.levelWeights()
-		vec.Scale(mean, -1, steps)
-		floats.AddConst((vec.Dot(weights, steps)+vec.Dot(weights, free.mean))/floats.Sum(weights), mean)
+		offsets, weights := floats.SubTo(make([]float64, d.n), free.mean, mean), free.levelWeights()
+		for part := range d.parts() {
+			var total float64
+			for j := part; j < d.n; j += d.parts() {
+				total += weights.At(part, j)
+			}
+			level := vec.Dot(weights.Row(part), offsets) / total
+			for j := part; j < d.n; j += d.parts() {
+				mean[j] += level
+			}
+		}
 	case columnMeans:
 		count := 0
 		for _, f := range folds {
@@ -47,37 +57,33 @@ func (d *data) mean(folds []fold, c centring) []float64 {
 // levelWeights returns R⁻¹·1, the weights of the columns in the least-squares
 // estimate of a common level. A plain average would leak the strong modes into
 // the level, and so swamp a constant mode that is weak.
-func (t *training) levelWeights() []float64 {
-	n := t.data.n
-	weights := dense.Wrap(1, n, slices.Repeat([]float64{1}, n))
-	if t.moment.Rows == 0 {
-		return weights.Data
+// There is one row of them for each part of the level.
+func (t *training) levelWeights() dense.Matrix {
+	weights := dense.New(t.parts(), t.n)
+	for j := range t.n {
+		weights.Set(j%t.parts(), j, 1)
 	}
-	r := t.moment
+	if !t.dense() || t.freedom < 1 {
+		return weights
+	}
+	r := t.moment()
 	// The inverse of the sample's own covariance has a mean only from n+2 degrees of freedom.
-	if t.freedom < float64(n+2) {
-		_, r = t.process()
+	if t.freedom < float64(t.samples()+2) {
+		r = t.process().Covariance(t.samples())
 	}
-	r = r.Clone()
-	for i := range n {
-		r.Row(i)[i] += float64(n) * t.floor()
-	}
-	if dense.Cholesky(r) {
-		dense.SolveCholesky(r, weights)
-	}
-	return weights.Data
+	dense.SolveCholesky(estimate.Cholesky(r, float64(t.n)*t.floor()), weights)
+	return weights
 }
 
 // unscaledMean returns the mean in the units of the observations, or nil for zero.
 func (t *training) unscaledMean() []float64 {
-	d := t.data
-	switch t.centring {
-	case commonLevel:
-		return slices.Repeat([]float64{d.unit * (d.centre[0] + t.mean[0])}, d.n)
-	case columnMeans:
-		mean := floats.AddTo(make([]float64, d.n), d.centre, t.mean)
-		floats.Scale(d.unit, mean)
-		return mean
+	if t.centring == zeroMean {
+		return nil
 	}
-	return nil
+	mean := floats.AddTo(make([]float64, t.n), t.centre, t.mean)
+	floats.Scale(t.unit, mean)
+	if t.centring == commonLevel {
+		return slices.Repeat(mean[:t.parts()], t.samples())
+	}
+	return mean
 }

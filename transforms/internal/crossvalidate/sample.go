@@ -1,103 +1,97 @@
 package crossvalidate
 
 import (
-	"context"
+	"math"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/commutant/commutant/internal/kernel/vec"
-	"github.com/commutant/commutant/internal/linalg/burg"
 	"github.com/commutant/commutant/internal/matrix/dense"
-	"github.com/commutant/commutant/internal/recovery/modes"
+	"github.com/commutant/commutant/internal/matrix/realform"
+	"github.com/commutant/commutant/transforms/internal/estimate"
 )
 
 // sample is the rows of some folds, about a mean.
 type sample struct {
-	folds []fold
-	count float64
+	*data
+	members []fold
+	count   float64
 	// mean is taken from the centre of the data.
 	mean []float64
 	// freedom is the count less what the mean has used up.
 	freedom float64
-	// moment is Σ (row − mean)(row − mean)ᵀ/freedom. It is empty above MaxDense.
-	moment dense.Matrix
+	// moment returns Σ (row − mean)(row − mean)ᵀ/freedom, for up to MaxDense columns.
+	moment func() dense.Matrix
+	// root returns a matrix x for which xᵀx is the moment. It has few rows if the sample or a row is short.
+	root func() dense.Matrix
 }
 
-func about(folds []fold, mean []float64, used float64) sample {
-	s := sample{folds: folds, mean: mean}
-	n := len(mean)
-	sum := make([]float64, n)
+func (d *data) about(folds []fold, mean []float64, used float64) *sample {
+	s := &sample{data: d, members: folds, mean: mean}
 	for _, f := range folds {
 		s.count += float64(f.rows.Rows)
-		vec.Axpy(sum, 1, f.sum)
 	}
-	if s.freedom = s.count - used; n > MaxDense || s.freedom == 0 {
-		return s
+	s.freedom, s.moment, s.root = s.count-used, sync.OnceValue(s.newMoment), s.newRoot
+	if d.dense() {
+		s.root = sync.OnceValue(s.newRoot)
 	}
-	s.moment = dense.New(n, n)
-	for i := range n {
-		row := s.moment.Row(i)
-		for _, f := range folds {
-			vec.Axpy(row, 1/s.freedom, f.products.Row(i))
-		}
-		vec.Axpy(row, -mean[i]/s.freedom, sum)
-		vec.Axpy(row, (s.count*mean[i]-sum[i])/s.freedom, mean)
-	}
-	dense.Mirror(s.moment)
 	return s
 }
 
-// energies returns the mean square of each coefficient.
-func (s sample) energies(ctx context.Context, b Basis) ([]float64, error) {
-	if s.moment.Rows > 0 {
-		return modes.Variances(b.Vectors, s.moment), ctx.Err()
+func (s *sample) newMoment() dense.Matrix {
+	sum, moment := make([]float64, s.n), dense.New(s.n, s.n)
+	for _, f := range s.members {
+		vec.Axpy(sum, 1, f.sum)
 	}
-	energies, work := make([]float64, len(s.mean)), make([]float64, len(s.mean))
-	for _, f := range s.folds {
-		for i := range f.rows.Rows {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			b.plan.Forward(work, floats.SubTo(work, f.rows.Row(i), s.mean))
-			for k, c := range work {
-				energies[k] += c * c / s.freedom
-			}
+	for i := range s.n {
+		row := moment.Row(i)
+		for _, f := range s.members {
+			vec.Axpy(row, 1/s.freedom, f.products.Row(i))
+		}
+		vec.Axpy(row, -s.mean[i]/s.freedom, sum)
+		vec.Axpy(row, (s.count*s.mean[i]-sum[i])/s.freedom, s.mean)
+	}
+	dense.Mirror(moment)
+	if s.Complex {
+		makeCircular(moment)
+	}
+	return moment
+}
+
+// makeCircular averages the moments of complex rows with those of i times them, which leaves a real form.
+func makeCircular(r dense.Matrix) {
+	for i := 0; i < r.Rows; i += 2 {
+		upper, lower := r.Row(i), r.Row(i+1)
+		for j := 0; j < r.Cols; j += 2 {
+			re, im := (upper[j]+lower[j+1])/2, (lower[j]-upper[j+1])/2
+			upper[j], upper[j+1], lower[j], lower[j+1] = re, -im, im, re
 		}
 	}
-	return energies, nil
 }
 
-// training is a sample about the mean that it estimates itself.
-type training struct {
-	sample
-	data     *data
-	centring centring
-	// process is the autoregressive model of the rows, and its covariance.
-	process func() (burg.Model, dense.Matrix)
-}
-
-func (d *data) training(folds []fold, c centring) *training {
-	var used float64
-	if c == columnMeans {
-		used = 1
+// rows returns up to most evenly spaced rows of each fold, less the mean.
+func (s *sample) rows(most int) dense.Matrix {
+	data := make([]float64, 0, min(int(s.count), most*len(s.members))*s.n)
+	for _, f := range s.members {
+		taken := min(f.rows.Rows, most)
+		for i := range taken {
+			data = append(data, f.rows.Row(int(int64(i)*int64(f.rows.Rows)/int64(taken)))...)
+			vec.Axpy(data[len(data)-s.n:], -1, s.mean)
+		}
 	}
-	t := &training{sample: about(folds, d.mean(folds, c), used), data: d, centring: c}
-	t.process = sync.OnceValues(func() (burg.Model, dense.Matrix) {
-		model := burg.Choose(t.moment, 1, t.freedom)
-		return model, model.Covariance(d.n)
-	})
-	return t
+	return dense.Wrap(len(data)/s.n, s.n, data)
 }
 
-// split returns the rows of all folds but one, and those of that one about the mean of the others.
-func (t *training) split(f int) (*training, sample) {
-	rest := t.data.training(without(t.folds, f), t.centring)
-	return rest, about(t.folds[f:f+1], rest.mean, 0)
+func (s *sample) newRoot() dense.Matrix {
+	if s.dense() && s.count*float64(s.parts()) > float64(s.n) {
+		return estimate.Cholesky(s.moment(), s.floor()/4)
+	}
+	x := s.rows(int(s.count))
+	if s.Complex {
+		x = realform.WithTimesI(x)
+	}
+	vec.Scale(x.Data, 1/math.Sqrt(s.freedom*float64(s.parts())), x.Data)
+	return x
 }
-
-// inflation is the factor by which the error of the mean raises the variance of a new row.
-func (t *training) inflation() float64 { return 1 + (t.count-t.freedom)/t.count }
 
 // floor returns the variance below which one of these rows is rounding. It is positive.
-func (t *training) floor() float64 { return rounding * (t.data.energy + vec.Dot(t.mean, t.mean)) }
+func (s *sample) floor() float64 { return rounding * (s.energy + vec.Dot(s.mean, s.mean)) }

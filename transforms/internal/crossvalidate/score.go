@@ -1,8 +1,6 @@
 package crossvalidate
 
 import (
-	"cmp"
-	"context"
 	"math"
 	"slices"
 
@@ -10,144 +8,110 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/commutant/commutant/internal/kernel/parallel"
+	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/transforms/internal/estimate"
 )
 
-// maxProbes is the number of rows in a fold that are scored one by one, for the spread of the scores.
-const maxProbes = 200
-
-// splits holds the splits of the data under one model of the mean.
-type splits struct {
-	whole *training
-	train []*training
-	test  []sample
+// scores holds how the held-out rows fared, fold after fold.
+type scores struct {
+	// deviances holds −2·ln of each row's density, less n·ln 2π.
+	deviances []float64
+	// levels holds the mean square of each row once its model has whitened it,
+	// and volumes the mean logarithm of that model's variances.
+	levels, volumes []float64
 }
 
-func newSplits(d *data, c centring) *splits {
-	a := &splits{whole: d.training(d.folds, c)}
-	for f := range d.folds {
-		train, test := a.whole.split(f)
-		a.train, a.test = append(a.train, train), append(a.test, test)
-	}
-	return a
-}
+// tails returns the degrees of freedom of the Student law by which rows are scored. Real signals come in
+// bursts, so among few rows each must have a scale of its own. Among many, the law tends to the Gaussian.
+func (d *data) tails() float64 { return 3 + float64(d.n)*float64(d.total)/100 }
 
-// scores holds the deviance of held-out rows, fold by fold: −2·ln of their density, less n·ln 2π for each.
-type scores []foldScore
-
-type foldScore struct {
-	count, total float64
-	probes       []float64 // of single rows
-}
-
-// extend returns the scores of a candidate on the first folds, given that on fewer.
-func (a *splits) extend(ctx context.Context, c Candidate, done scores, folds int) (scores, error) {
-	more, faults := make(scores, folds-len(done)), make([]error, folds-len(done))
-	parallel.For(len(more), func(i int) { more[i], faults[i] = a.score(ctx, c, len(done)+i) })
-	return append(done, more...), cmp.Or(faults...)
-}
-
-func (a *splits) score(ctx context.Context, c Candidate, f int) (foldScore, error) {
-	train, test := a.train[f], a.test[f]
-	if err := ctx.Err(); err != nil {
-		return foldScore{}, err
+// score returns the scores of models on the first folds, at the one scale that suits them best.
+func (a *splits) score(models []model) (s scores) {
+	levels, volumes := make([][]float64, len(models)), make([]float64, len(models))
+	parallel.For(len(models), func(f int) { levels[f], volumes[f] = a.train[f].whiten(models[f], a.probes[f]) })
+	for f := range models {
+		s.levels, s.volumes = append(s.levels, levels[f]...), append(s.volumes, slices.Repeat(volumes[f:f+1], len(levels[f]))...)
 	}
-	b, err := c.fit(ctx, train)
-	if err != nil {
-		return foldScore{}, err
-	}
-	variances, err := train.variances(ctx, c, b)
-	if err != nil {
-		return foldScore{}, err
-	}
-	energies, err := test.energies(ctx, b)
-	if err != nil {
-		return foldScore{}, err
-	}
-	for k, floor := 0, train.floor(); k < len(variances); k++ {
-		variances[k] = max(variances[k]*train.inflation(), floor)
-		if energies[k] <= floor {
-			energies[k] = 0
+	n, nu := float64(a.whole.n), a.whole.tails()
+	// The likeliest scale gives the rows a mean weight of 1.
+	lo, hi := -100.0, 100.0
+	for range 50 {
+		logScale, sum := (lo+hi)/2, 0.0
+		for i, unit := 0, math.Exp(-logScale); i < len(s.levels); i++ {
+			sum += (nu + n) / (nu + n*s.levels[i]*unit)
+		}
+		if sum < float64(len(s.levels)) {
+			lo = logScale
+		} else {
+			hi = logScale
 		}
 	}
-	return predict(variances, train.count, energies, test.count, probe(test, b)), nil
-}
-
-// predict scores m rows whose coefficients have the given mean squares. They are
-// Gaussian, but each variance is known only as well as nu rows tell it, so the m
-// coefficients of a mode have a joint Student law. A variance that is far too
-// low then costs its logarithm, as it does a coder, and cannot outweigh all the others.
-func predict(variances []float64, nu float64, energies []float64, m float64, coefficients dense.Matrix) foldScore {
 	before, _ := math.Lgamma(nu / 2)
-	after, _ := math.Lgamma((nu + m) / 2)
-	deviance := float64(len(variances)) * (math.Log(nu/2) - 2*(after-before)/m)
-	slopes := make([]float64, len(variances))
-	for k, v := range variances {
-		deviance += math.Log(v) + (nu+m)/m*math.Log1p(m*energies[k]/(nu*v))
-		slopes[k] = (nu + m) / (nu*v + m*energies[k])
-	}
-	// A single row gets its share to first order.
-	s := foldScore{count: m, total: m * deviance, probes: make([]float64, coefficients.Rows)}
-	for i := range s.probes {
-		s.probes[i] = deviance
-		for k, c := range coefficients.Row(i) {
-			s.probes[i] += slopes[k] * (c*c - energies[k])
+	after, _ := math.Lgamma((nu + n) / 2)
+	for f, volume := range volumes {
+		constant := n*(volume+lo+math.Log(a.train[f].inflation()*nu/2)) - 2*(after-before)
+		for _, level := range levels[f] {
+			s.deviances = append(s.deviances, constant+(nu+n)*math.Log1p(n*level*math.Exp(-lo)/nu))
 		}
 	}
 	return s
 }
 
-// probe returns the coefficients of evenly spaced rows of one fold.
-func probe(test sample, b Basis) dense.Matrix {
-	all := test.folds[0].rows
-	rows := dense.New(min(all.Rows, maxProbes), all.Cols)
-	for i := range rows.Rows {
-		floats.SubTo(rows.Row(i), all.Row(i*(all.Rows/rows.Rows)), test.mean)
+// whiten returns the levels of new rows under a model of these, and its volume.
+func (t *training) whiten(m model, rows dense.Matrix) (levels []float64, volume float64) {
+	var white dense.Matrix
+	if m.variances == nil {
+		u := estimate.Cholesky(m.covariance, t.floor())
+		white, volume = rows.Clone(), estimate.LogDet(u)/float64(t.n)
+		dense.SolveUpper(u, dense.T, white)
+	} else {
+		white, volume = m.basis.coefficients(rows, t.Grid), meanLog(m.variances)
+		scales := make([]float64, t.n)
+		for k, v := range m.variances {
+			scales[k] = 1 / math.Sqrt(v)
+		}
+		for i := range white.Rows {
+			floats.Mul(white.Row(i), scales)
+		}
 	}
-	if b.plan == nil {
-		return dense.Product(rows, dense.N, b.Vectors, dense.T)
+	for i := range white.Rows {
+		levels = append(levels, vec.Dot(white.Row(i), white.Row(i))/(float64(t.n)*t.inflation()))
 	}
-	for i := range rows.Rows {
-		b.plan.Forward(rows.Row(i), rows.Row(i))
+	return levels, volume
+}
+
+func meanLog(x []float64) float64 { return math.Log(stat.GeometricMean(x, nil)) }
+
+// calibration returns the factor by which a model of all rows, with the given volume, understates the variance of new ones.
+// It takes each held-out row's level as if the row's own model had that volume.
+func (s scores) calibration(volume float64) float64 {
+	levels, count := make([]float64, len(s.levels)), float64(len(s.levels))
+	for i, level := range s.levels {
+		// A row that its fold's model missed by far is part of this one, and must not count without bound.
+		levels[i] = min(level*math.Exp(s.volumes[i]-volume), 5*math.Sqrt(count))
 	}
-	return rows
+	// The mean of a few uneven levels is mostly too low, and too low a variance costs more than too high a one.
+	mean, variance := stat.MeanVariance(levels, nil)
+	return mean * math.Exp(variance/(count*mean*mean))
 }
 
 // mean returns the deviance of a row.
-func (r scores) mean() float64 {
-	var total, count float64
-	for _, s := range r {
-		total, count = total+s.total, count+s.count
-	}
-	return total / count
-}
+func (s scores) mean() float64 { return stat.Mean(s.deviances, nil) }
 
-// behind returns by how much the deviance of a row exceeds that in another
-// scores, on the folds of this one, and the standard error of that.
-func (r scores) behind(other scores) (gap, stdErr float64) {
-	gaps, count := r.gaps(other), 0.0
-	for _, s := range r {
-		count += s.count
-	}
-	if gap = r.mean() - other[:len(r)].mean(); len(gaps) < 2 {
-		return gap, math.Inf(1)
+// behind returns by how much the deviance of a row exceeds that in other
+// scores, on the rows of these, and the standard error of that.
+func (s scores) behind(other scores) (gap, stdErr float64) {
+	gaps := floats.SubTo(make([]float64, len(s.deviances)), s.deviances, other.deviances[:len(s.deviances)])
+	if len(gaps) < 2 {
+		return gaps[0], math.Inf(1)
 	}
 	// Each row also trains the models that test the others, which can double the variance of the mean.
-	return gap, math.Sqrt(2 * stat.Variance(gaps, nil) / count)
+	gap, variance := stat.MeanVariance(gaps, nil)
+	return gap, math.Sqrt(2 * variance / float64(len(gaps)))
 }
 
-func (r scores) clearlyBehind(other scores, errors float64) bool {
-	gap, stdErr := r.behind(other)
+func (s scores) clearlyBehind(other scores, errors float64) bool {
+	gap, stdErr := s.behind(other)
 	return gap > errors*stdErr
-}
-
-// gaps returns by how much the deviance of each probe exceeds that in other scores, in rising order.
-func (r scores) gaps(other scores) (gaps []float64) {
-	for f, s := range r {
-		for i, deviance := range s.probes {
-			gaps = append(gaps, deviance-other[f].probes[i])
-		}
-	}
-	slices.Sort(gaps)
-	return gaps
 }
