@@ -1,4 +1,4 @@
-// Asmgen writes the assembly kernels of the packages vec and dense.
+// Asmgen writes the assembly kernels of the module.
 //
 // Run it with go generate ./internal/kernel/asmgen.
 package main
@@ -12,11 +12,12 @@ import (
 
 // files maps each generated file, relative to this directory, to what writes it.
 var files = map[string]func(*file){
-	"../vec/vec_amd64.s":               vectorKernels,
-	"../vec/rows_amd64.s":              rowKernels,
-	"../../matrix/dense/strip_amd64.s": stripKernels,
-	"../../matrix/dense/block_amd64.s": blockKernels,
-	"../../matrix/dense/strip_arm64.s": neonStrip,
+	"../vec/vec_amd64.s":                 vectorKernels,
+	"../vec/rows_amd64.s":                rowKernels,
+	"../../matrix/dense/strip_amd64.s":   stripKernels,
+	"../../matrix/dense/block_amd64.s":   blockKernels,
+	"../../matrix/dense/strip_arm64.s":   neonStrip,
+	"../../linalg/tridiag/lanes_amd64.s": tridiagonalKernels,
 }
 
 func main() {

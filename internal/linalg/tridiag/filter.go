@@ -64,7 +64,7 @@ func (b *basis) findTied(j int, f *filter) bool {
 	for i := range x {
 		x[i] = random.NormFloat64()
 	}
-	b.supports[j], b.residuals[j] = span{0, len(x)}, worstResidual
+	b.residuals[j] = worstResidual
 	// Aiming low favours the lowest direction that is still free, so that none is
 	// left over for a later vector whose eigenvalue is far from it.
 	f.factor(b.values[j] - width)
@@ -72,7 +72,7 @@ func (b *basis) findTied(j int, f *filter) bool {
 	for step := range steps {
 		f.apply(x)
 		b.orthogonalize(j)
-		if r = f.residual(x, b.supports[j], b.values[j]); step > 0 && r <= goodResidual {
+		if r = f.residual(x, b.values[j]); step > 0 && r <= goodResidual {
 			break
 		}
 	}

@@ -92,17 +92,15 @@ func powerOfTwo(x float64) float64 {
 	return math.Ldexp(1, exp-1)
 }
 
-// residual returns ‖(T − λ)x‖ for a vector that is zero outside s.
-func (t *normalized) residual(x []float64, s span, lambda float64) float64 {
-	x = x[s.lo:s.hi]
-	d, e := t.d[s.lo:s.hi], t.e[s.lo+1:s.hi+1]
-	above := t.e[s.lo] * x[0]
-	sum, left, last := above*above, 0.0, len(x)-1
+// residual returns ‖(T − λ)x‖.
+func (t *normalized) residual(x []float64, lambda float64) float64 {
+	d, e := t.d, t.e[1:]
+	sum, left, last := 0.0, 0.0, len(x)-1
 	for i, v := range x[:last] {
 		r := (d[i]-lambda)*v + left + e[i]*x[i+1]
 		sum += r * r
 		left = e[i] * v
 	}
-	r, below := (d[last]-lambda)*x[last]+left, e[last]*x[last]
-	return math.Sqrt(sum + r*r + below*below)
+	r := (d[last]-lambda)*x[last] + left
+	return math.Sqrt(sum + r*r)
 }

@@ -10,9 +10,9 @@ import (
 // maxSweeps bounds the QL sweeps spent on one eigenvalue. Two or three are usual.
 const maxSweeps = 60
 
-// allValues stores the eigenvalues in d, ascending. It is the QL iteration in
+// rootFreeQL stores the eigenvalues in d, ascending. It is the QL iteration in
 // the form of Pal, Walker and Kahan, which needs only the squared couplings.
-func (t *normalized) allValues(d []float64) error {
+func (t *normalized) rootFreeQL(d []float64) error {
 	const converged = eps * eps / 16
 	copy(d, t.d)
 	e2 := slices.Clone(t.e2[1:])

@@ -10,11 +10,15 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/commutant/commutant/internal/kernel/isa"
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
 )
 
 const eps = check.Eps
+
+// minCounted is the least order at which allValues counts pivots.
+const minCounted = 48
 
 var (
 	errValues   = fmt.Errorf("%w: tridiagonal eigenvalues", check.ErrNoConvergence)
@@ -37,6 +41,16 @@ func Values(d, e []float64) ([]float64, error) {
 	}
 	slices.Sort(values)
 	return values, nil
+}
+
+// allValues stores the eigenvalues, ascending. Counting pivots takes more
+// operations than the QL iteration, and wins where vector kernels do them.
+func (t *normalized) allValues(values []float64) error {
+	if len(values) < minCounted || isa.Active < isa.AVX2 {
+		return t.rootFreeQL(values)
+	}
+	t.locate(values, 0)
+	return nil
 }
 
 // Eigen returns all eigenvalues and stores the eigenvectors in the n×n matrix
@@ -73,10 +87,11 @@ func Select(vectors dense.Matrix, d, e []float64, first int) ([]float64, error) 
 	case n:
 		return Eigen(vectors, d, e)
 	}
-	// Past a quarter of the spectrum, bisection costs more than finding all of it.
+	// Past a quarter of the spectrum, a cluster could cost more than divide and conquer.
 	if 4*k < n {
 		t := normalize(d, e)
-		if values := t.bisect(first, k); t.vectors(vectors, values) {
+		values := make([]float64, k)
+		if t.locate(values, first); t.vectors(vectors, values) {
 			return values, t.restore(values)
 		}
 		if check.Entries("basis", n, n) != nil {

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/lapack"
 	"gonum.org/v1/gonum/lapack/gonum"
 
+	"github.com/commutant/commutant/internal/kernel/isa/isatest"
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
@@ -62,10 +63,14 @@ func requirePairs(t *testing.T, v dense.Matrix, values, want, d, e []float64) {
 }
 
 func TestAgainstSteqr(t *testing.T) {
-	sizes := []int{1, 2, 3, 16, 17, 65, 210}
-	if testing.Short() {
-		sizes = []int{1, 2, 3, 17, 100}
+	againstSteqr(t, 1, 2, 3, 16, 17)
+	isatest.Each(t, func(t *testing.T) { againstSteqr(t, 65) })
+	if !testing.Short() {
+		againstSteqr(t, 210)
 	}
+}
+
+func againstSteqr(t *testing.T, sizes ...int) {
 	for _, f := range families {
 		for _, n := range sizes {
 			t.Run(fmt.Sprint(f.name, "/", n), func(t *testing.T) {
@@ -145,7 +150,7 @@ func TestFilterOnAVeryLongChain(t *testing.T) {
 	const n = 1 << 21
 	chain := normalize(neumann.matrix(n, 1))
 	lambda := ((2-2*math.Cos(math.Pi/n))/chain.unit - chain.centre) / chain.radius
-	b := basis{vectors: dense.New(1, n), values: []float64{lambda}, residuals: make([]float64, 1), supports: make([]span, 1)}
+	b := basis{vectors: dense.New(1, n), values: []float64{lambda}, residuals: make([]float64, 1)}
 	require.True(t, b.findTied(0, newFilter(chain)))
 	require.LessOrEqual(t, b.residuals[0], goodResidual)
 }

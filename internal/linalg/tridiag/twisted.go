@@ -4,135 +4,160 @@ import (
 	"math"
 
 	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/dense"
 )
 
-// span is the range [lo, hi) outside which a vector is zero.
-type span struct{ lo, hi int }
+// lanes is the number of eigenvectors that are found side by side.
+const lanes = 8
 
-// twisted factors T − λ from the top and from the bottom. The two eliminations
-// meet at the row where the eigenvector is largest, which leaves all of the
-// near singularity in one pivot γ (Parlett and Dhillon).
+// twisted factors T − λ from the top and from the bottom, for one λ in each
+// lane. The two eliminations meet at the row r where the eigenvector is
+// largest, which leaves all of the near singularity in one pivot γ (Parlett and
+// Dhillon). Then (T − λ)z = γ·e_r with z[r] = 1 needs only products.
+//
+// Each quantity is carried with its derivative in λ. That moves z to the
+// Rayleigh quotient, which squares its error as a new factorisation would.
 type twisted struct {
 	*normalized
-	lambda float64
-	// down[i+1] and up[i] are the reciprocal pivots of row i, from the top and
-	// from the bottom. down[0] and up[n] are zero.
-	down, up []float64
-	work     []float64
+	laneState
+	width int // the lanes that are stored
+	// Each row of an elimination holds the reciprocal pivots p, and then p′/p.
+	// Both have a zero row before their first and after their last.
+	top, bottom []float64
+	scratch     dense.Scratch
 }
 
-// twistedPair is two factorisations that are made together. An elimination
-// waits on its own divisions, so four in one loop cost little more than one.
-type twistedPair [2]twisted
+// laneState holds the numbers of each lane. The assembly knows its layout.
+type laneState struct {
+	shift   [lanes]float64 // λ
+	twist   [lanes]float64 // r
+	step    [lanes]float64 // from λ to the Rayleigh quotient
+	squares [lanes]float64 // ‖(T − λ)z‖²
+}
 
-func newTwistedPair(t *normalized) *twistedPair {
-	n := len(t.d) + 1
-	store := make([]float64, 5*n)
-	return &twistedPair{
-		{normalized: t, down: store[:n], up: store[n : 2*n], work: store[4*n:]},
-		{normalized: t, down: store[2*n : 3*n], up: store[3*n : 4*n], work: store[4*n:]},
+// newTwisted returns the workspace for k vectors. The caller releases its scratch.
+func newTwisted(t *normalized, k int) *twisted {
+	f := &twisted{normalized: t, width: lanes}
+	if k <= 2 { // So few wait on their divisions in any case, and need less memory.
+		f.width = k
+	}
+	f.scratch = dense.Borrow(2, (len(t.d)+2)*2*f.width)
+	f.top, f.bottom = f.scratch.Row(0), f.scratch.Row(1)
+	for _, side := range [][]float64{f.top, f.bottom} {
+		clear(side[:2*f.width])
+		clear(side[len(side)-2*f.width:])
+	}
+	return f
+}
+
+// row returns the two halves of row i of an elimination.
+func (f *twisted) row(side []float64, i int) (p, slope []float64) {
+	side = side[(i+1)*2*f.width:]
+	return side[:f.width], side[f.width:][:f.width]
+}
+
+// solve stores a unit vector in each row of x, for the isolated eigenvalues
+// near the shifts. It returns better eigenvalues, and the residuals.
+func (f *twisted) solve(x dense.Matrix, shifts [lanes]float64) (values, residuals [lanes]float64) {
+	f.shift = shifts
+	f.factor()
+	f.findTwist()
+	for j := range f.width {
+		r := int(f.twist[j])
+		p, a := f.row(f.top, r-1)
+		q, b := f.row(f.bottom, r+1)
+		above, below := f.e2[r]*p[j], f.e2[r+1]*q[j]
+		f.step[j] = (f.d[r] - f.shift[j] - above - below) / (1 + above*a[j] + below*b[j]) // γ/‖z‖²
+		f.shift[j] += f.step[j]
+	}
+	f.spread()
+	f.join()
+	dense.Transpose(x, dense.Matrix{Rows: x.Cols, Cols: x.Rows, Stride: 2 * f.width, Data: f.top[2*f.width:]})
+	for j := range x.Rows {
+		scale := 1 / vec.Norm(x.Row(j))
+		vec.Scale(x.Row(j), scale, x.Row(j))
+		residuals[j] = scale * math.Sqrt(f.squares[j])
+	}
+	return f.shift, residuals
+}
+
+// factorGo makes both eliminations.
+func (f *twisted) factorGo() {
+	eliminate := func(side []float64, i, previous int, e2 float64) {
+		p0, a0 := f.row(side, previous)
+		p, a := f.row(side, i)
+		d := f.d[i]
+		for j, shift := range f.shift[:len(p)] {
+			ratio := e2 * p0[j]
+			inverse := invert(d - shift - ratio)
+			p[j], a[j] = inverse, (1+ratio*a0[j])*inverse
+		}
+	}
+	for i, n := 0, len(f.d); i < n; i++ {
+		eliminate(f.top, i, i-1, f.e2[i])
+		eliminate(f.bottom, n-1-i, n-i, f.e2[n-i])
 	}
 }
 
-// factor factors T − λ and T − μ.
-func (f *twistedPair) factor(lambda, mu float64) {
-	f[0].lambda, f[1].lambda = lambda, mu
-	d, n := f[0].d, len(f[0].d)
-	e2 := f[0].e2[:n+1]
-	down0, up0, down1, up1 := f[0].down[1:][:n], f[0].up[:n], f[1].down[1:][:n], f[1].up[:n]
-	var p0, q0, p1, q1 float64
-	for i := range d {
-		j := n - 1 - i
-		p0 = 1 / awayFromZero(d[i]-lambda-e2[i]*p0)
-		p1 = 1 / awayFromZero(d[i]-mu-e2[i]*p1)
-		q0 = 1 / awayFromZero(d[j]-lambda-e2[j+1]*q0)
-		q1 = 1 / awayFromZero(d[j]-mu-e2[j+1]*q1)
-		down0[i], down1[i], up0[j], up1[j] = p0, p1, q0, q1
-	}
-}
-
-// awayFromZero moves a pivot off zero by less than a rounding error of T.
-func awayFromZero(pivot float64) float64 {
-	const least = eps / 8
-	if pivot*pivot < least*least {
-		return least
-	}
-	return pivot
-}
-
-// vector stores in x the unit eigenvector for the isolated eigenvalue near λ.
-// It returns a better eigenvalue and the vector's support.
-func (f *twisted) vector(x []float64) (float64, span) {
-	r := f.twist()
-	gamma := f.d[r] - f.lambda - f.e2[r]*f.down[r] - f.e2[r+1]*f.up[r+1]
-	s := f.spread(x, r)
-	clear(x[:s.lo])
-	clear(x[s.hi:])
-	norm2 := f.refine(x, s, r, gamma)
-	x = x[s.lo:s.hi]
-	vec.Scale(x, 1/vec.Norm(x), x)
-	return f.lambda + gamma/norm2, s
-}
-
-// twist returns the row whose pivot γ is least when the eliminations meet there.
-func (f *twisted) twist() (r int) {
-	n, lambda := len(f.d), f.lambda
-	above, below, down, up := f.e2[:n], f.e2[1:][:n], f.down[:n], f.up[1:][:n]
-	// Magnitudes order as their bits do, and integers are selected without a branch.
-	least := uint64(math.MaxUint64)
+// findTwistGo finds the row whose pivot γ is least when the eliminations meet there.
+func (f *twisted) findTwistGo() {
+	var least [lanes]float64
 	for i, d := range f.d {
-		if size := math.Float64bits(d-lambda-above[i]*down[i]-below[i]*up[i]) << 1; size < least {
-			r, least = i, size
+		p, _ := f.row(f.top, i-1)
+		q, _ := f.row(f.bottom, i+1)
+		above, below := f.e2[i], f.e2[i+1]
+		for j, shift := range f.shift[:len(p)] {
+			if size := math.Abs(d - shift - above*p[j] - below*q[j]); i == 0 || size < least[j] {
+				least[j], f.twist[j] = size, float64(i)
+			}
 		}
 	}
-	return r
 }
 
-// spread solves (T − λ)z = γ·e_r with z[r] = 1, outwards from r until z dies away.
-func (f *twisted) spread(z []float64, r int) span {
-	e, down, up := f.e[:len(z)], f.down[:len(z)], f.up[:len(z)]
-	z[r] = 1
-	lo, hi := r, r+1
-	for v := 1.0; lo > 0; lo-- {
-		next := -e[lo] * down[lo] * v
-		if next*next < negligible*negligible && math.Abs(e[lo]*v) < negligible {
-			break
+// spreadGo replaces the pivots of each elimination by z + step·z′ on its own
+// side of the twist, and by 1 elsewhere.
+func (f *twisted) spreadGo() {
+	// floor keeps a z that dies away from becoming subnormal.
+	const floor = 0x1p-300
+	sweep := func(side []float64, i, direction int, couplings []float64) {
+		var z, slope [lanes]float64
+		for range f.d {
+			p, a := f.row(side, i)
+			e := couplings[i]
+			for j, r := range f.twist[:len(p)] {
+				if direction*(i-int(r)) <= 0 {
+					z[j], p[j] = 1, 1
+					continue
+				}
+				z[j] = floor - e*p[j]*z[j]
+				slope[j] = a[j]*z[j] - e*p[j]*slope[j]
+				p[j] = z[j] + f.step[j]*slope[j]
+			}
+			i += direction
 		}
-		z[lo-1], v = next, next
 	}
-	for v := 1.0; hi < len(z); hi++ {
-		next := -e[hi] * up[hi] * v
-		if next*next < negligible*negligible && math.Abs(e[hi]*v) < negligible {
-			break
-		}
-		z[hi], v = next, next
-	}
-	return span{lo, hi}
+	sweep(f.top, len(f.d)-1, -1, f.e[1:])
+	sweep(f.bottom, 0, 1, f.e)
 }
 
-// refine replaces z by γ(T − λ)⁻¹z and returns the old ‖z‖². This step of
-// inverse iteration squares the error that an inexact λ leaves in z, as a new
-// factorisation at the Rayleigh quotient would, but it needs no division.
-func (f *twisted) refine(z []float64, s span, r int, gamma float64) float64 {
-	e, down, up, y := f.e[:len(z)], f.down[:len(z)], f.up[:len(z)], f.work[:len(z)]
-	var top, bottom float64
-	for i := s.lo + 1; i <= r; i++ {
-		v := z[i-1] - top
-		y[i-1], top = gamma*down[i]*v, e[i]*down[i]*v
+// joinGo puts the two sides of z together in top, and measures its residual.
+func (f *twisted) joinGo() {
+	var sum, partial, previous [lanes]float64
+	for i, d := range f.d {
+		upper, _ := f.row(f.top, i)
+		lower, _ := f.row(f.bottom, i)
+		e := f.e[i]
+		for j, shift := range f.shift[:len(upper)] {
+			z := upper[j] * lower[j]
+			if math.Abs(z) < negligible {
+				z = 0
+			}
+			r := partial[j] + e*z
+			sum[j] += r * r
+			upper[j], partial[j], previous[j] = z, e*previous[j]+(d-shift)*z, z
+		}
 	}
-	for i := s.hi - 1; i > r; i-- {
-		v := z[i] - bottom
-		y[i], bottom = gamma*up[i]*v, e[i]*up[i]*v
+	for j, r := range partial {
+		f.squares[j] = sum[j] + r*r
 	}
-	norm2 := 1 - top - bottom
-	z[r] = norm2
-	for i, v := r, norm2; i > s.lo; i-- {
-		v = y[i-1] - e[i]*down[i]*v
-		z[i-1] = v
-	}
-	for i, v := r+1, norm2; i < s.hi; i++ {
-		v = y[i] - e[i]*up[i]*v
-		z[i] = v
-	}
-	return norm2
 }
