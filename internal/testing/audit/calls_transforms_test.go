@@ -20,6 +20,7 @@ func (f fixture) transforms() []call {
 		of(transforms.PCA, f.ctx, f.x).anySize(1), of(transforms.KLTLeading, f.ctx, f.r, 1).anySize(1), of(models.Stationary, f.ones).anySize(0),
 		of(sample.OverlapAdd, f.x, 1).anySize(0), of(sample.OverlapAddComplex, f.xc, 1).anySize(0),
 		of(sample.WindowsComplex, make([]complex128, n), n, 1).anySize(0, 2),
+		of(transforms.Identify, f.ctx, f.r, 10).anySize(1, 2),
 		of(transforms.Separable, t, t), of(transforms.Transform.MarshalJSON, *t), of(transforms.ComplexTransform.MarshalJSON, *c),
 		of((*transforms.Transform).UnmarshalJSON, new(transforms.Transform), kit.Must(t.MarshalJSON())),
 		of((*transforms.ComplexTransform).UnmarshalJSON, new(transforms.ComplexTransform), kit.Must(c.MarshalJSON())),
