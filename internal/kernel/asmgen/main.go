@@ -18,6 +18,9 @@ var files = map[string]func(*file){
 	"../../matrix/dense/block_amd64.s":   blockKernels,
 	"../../matrix/dense/strip_arm64.s":   neonStrip,
 	"../../linalg/tridiag/lanes_amd64.s": tridiagonalKernels,
+
+	"../../../transforms/internal/classical/butterfly_amd64.s": butterflyKernels,
+	"../../../transforms/internal/classical/steps_amd64.s":     stepKernels,
 }
 
 func main() {

@@ -7,11 +7,11 @@ import (
 
 // The helpers here take operands as text, so that one may lie in memory.
 
-// constant defines name as a vector that holds v in every lane.
-func (f *file) constant(name string, v float64) {
+// constant defines name as a vector whose lanes hold the values in turn.
+func (f *file) constant(name string, values ...float64) {
 	f.line("")
 	for i := range 8 {
-		f.line("DATA %s<>+%d(SB)/8, $%#x", name, 8*i, math.Float64bits(v))
+		f.line("DATA %s<>+%d(SB)/8, $%#x", name, 8*i, math.Float64bits(values[i%len(values)]))
 	}
 	f.line("GLOBL %s<>(SB), RODATA|NOPTR, $64", name)
 }

@@ -1,34 +1,13 @@
 package classical
 
-// maxRadix is the largest prime for which a pass of its own beats a chirp.
-const maxRadix = 61
+import "math"
 
-// pass is one stage of Stockham's FFT, which needs no reordering. Its input
-// holds stride interleaved sequences; it splits each into radix shorter ones.
-//
-// Butterfly i reads entry i of each of the radix equal parts of src. Each run of
-// stride butterflies shares its twiddles and fills radix·stride entries of dst.
-type pass struct {
-	radix, stride int
-	twiddles      []complex128 // radix−1 for each run
-	roots         []complex128 // the radix-th roots of unity
-}
+// These are the largest primes for which a pass in Go beats a chirp: one that is
+// also in Go, and one that has vector kernels.
+const maxRadix, maxRadixBesideKernels = 61, 19
 
-func newPass(n, radix, stride int) pass {
-	length := n / stride
-	p := pass{radix, stride, make([]complex128, 0, length-length/radix), make([]complex128, radix)}
-	for run := range length / radix {
-		for k := 1; k < radix; k++ {
-			p.twiddles = append(p.twiddles, turn(int64(run*k), int64(length)))
-		}
-	}
-	for k := range p.roots {
-		p.roots[k] = turn(int64(k), int64(radix))
-	}
-	return p
-}
-
-func (p *pass) run(dst, src []complex128) {
+// runGo is the Go twin of the assembly kernels, and also takes the radices that they do not.
+func (p *pass) runGo(dst, src []complex128) {
 	switch p.radix {
 	case 2:
 		p.radix2(dst, src)
@@ -38,6 +17,8 @@ func (p *pass) run(dst, src []complex128) {
 		p.radix4(dst, src)
 	case 5:
 		p.radix5(dst, src)
+	case 8:
+		p.radix8(dst, src)
 	default:
 		p.oddRadix(dst, src)
 	}
@@ -117,6 +98,29 @@ func (p *pass) radix5(dst, src []complex128) {
 		dst[o+3*s] = (even - odd) * w[2]
 		if o++; o == end {
 			twiddles, o, end = twiddles[4:], o+4*s, end+5*s
+		}
+	}
+}
+
+func (p *pass) radix8(dst, src []complex128) {
+	s, m := p.stride, len(src)/8
+	twiddles, o, end := p.twiddles, 0, s
+	for i := range m {
+		w, x, y := (*[7]complex128)(twiddles), src[i:], dst[o:]
+		x0, x4, x2, x6 := x[0], x[4*m], x[2*m], x[6*m]
+		a, b, c, d := x0+x4, x0-x4, x2+x6, timesMinusI(x2-x6)
+		e0, e1, e2, e3 := a+c, b+d, a-c, b-d
+		x1, x5, x3, x7 := x[m], x[5*m], x[3*m], x[7*m]
+		a, b, c, d = x1+x5, x1-x5, x3+x7, timesMinusI(x3-x7)
+		y[0], y[4*s] = e0+(a+c), (e0-(a+c))*w[3]
+		v := timesMinusI(a - c)
+		y[2*s], y[6*s] = (e2+v)*w[1], (e2-v)*w[5]
+		v = times(math.Sqrt2/2, b+d+timesMinusI(b+d))
+		y[s], y[5*s] = (e1+v)*w[0], (e1-v)*w[4]
+		v = times(math.Sqrt2/2, timesMinusI(b-d)-(b-d))
+		y[3*s], y[7*s] = (e3+v)*w[2], (e3-v)*w[6]
+		if o++; o == end {
+			twiddles, o, end = twiddles[7:], o+7*s, end+8*s
 		}
 	}
 }

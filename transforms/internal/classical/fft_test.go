@@ -8,6 +8,10 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/commutant/commutant/internal/kernel/isa"
+	"github.com/commutant/commutant/internal/kernel/isa/isatest"
+	"github.com/commutant/commutant/internal/matrix/realform"
 )
 
 func complexNoise(n int) []complex128 {
@@ -18,7 +22,9 @@ func complexNoise(n int) []complex128 {
 	return z
 }
 
-func TestFFTAgainstItsSum(t *testing.T) {
+func TestFFTAgainstItsSum(t *testing.T) { isatest.Each(t, fftAgainstItsSum) }
+
+func fftAgainstItsSum(t *testing.T) {
 	for _, n := range append(lengths(), 7*11*13, 4*61) {
 		f, x := NewFFT(n), complexNoise(n)
 		z := make([]complex128, n)
@@ -40,8 +46,57 @@ func TestFFTAgainstItsSum(t *testing.T) {
 	}
 }
 
+func TestPassesAgainstTheirTwins(t *testing.T) {
+	apply := func(radix, stride, runs int) []complex128 {
+		n := radix * stride * runs
+		p, z := newPass(n, radix, stride), complexNoise(n+8) // The ends must stay as they are.
+		p.run(z[4:], complexNoise(n))
+		return z
+	}
+	for _, radix := range []int{2, 3, 4, 5, 7, 8} {
+		twins := map[[2]int][]complex128{}
+		isatest.Each(t, func(t *testing.T) {
+			for stride := 1; stride <= 9; stride++ {
+				for runs := 1; runs <= 9; runs++ {
+					z, shape := apply(radix, stride, runs), [2]int{stride, runs}
+					if isa.Active == isa.Portable {
+						twins[shape] = z
+					}
+					require.Less(t, distance(realform.Reals(z), realform.Reals(twins[shape])), 1e-14, "radix %d, %v", radix, shape)
+				}
+			}
+		})
+	}
+}
+
+func TestStepsAgainstTheirTwins(t *testing.T) {
+	var twin []float64
+	isatest.Each(t, func(t *testing.T) {
+		var all []float64
+		for n := range 27 {
+			x, z, w := noise(n), complexNoise(n), complexNoise(n+1)
+			for _, step := range []func(dst []complex128){
+				func(dst []complex128) { multiply(dst, z, w, forward) },
+				func(dst []complex128) { multiply(dst, z, w, backward) },
+				func(dst []complex128) { separate(dst, z, w, 0.3, forward) },
+				func(dst []complex128) { separate(dst, z, w, 0.3, backward) },
+				func(dst []complex128) { unzip(realform.Reals(dst), x) },
+				func(dst []complex128) { zip(realform.Reals(dst), x) },
+			} {
+				dst := complexNoise(n + 8)
+				step(dst[4:])
+				all = append(all, realform.Reals(dst)...)
+			}
+		}
+		if isa.Active == isa.Portable {
+			twin = all
+		}
+		require.Less(t, distance(all, twin), 1e-14)
+	})
+}
+
 func TestSmoothLength(t *testing.T) {
-	for n, want := range map[int]int{1: 1, 2: 2, 7: 8, 13: 15, 1000: 1000, 2017: 2025, 100001: 101250} {
+	for n, want := range map[int]int{1: 4, 2: 4, 7: 8, 13: 16, 1000: 1000, 2017: 2048, 100001: 102400} {
 		require.Equal(t, want, SmoothLength(n))
 	}
 }

@@ -11,6 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/commutant/commutant/internal/kernel/isa/isatest"
 )
 
 // bases pairs each plan with entry i of its mode k, up to the mode's scale.
@@ -98,7 +100,9 @@ func lengths() []int {
 
 func distance(x, y []float64) float64 { return floats.Distance(x, y, math.Inf(1)) }
 
-func TestPlansAgainstTheirModes(t *testing.T) {
+func TestPlansAgainstTheirModes(t *testing.T) { isatest.Each(t, plansAgainstTheirModes) }
+
+func plansAgainstTheirModes(t *testing.T) {
 	for _, basis := range bases {
 		for _, n := range lengths() {
 			p, x := basis.plan(n), noise(n)

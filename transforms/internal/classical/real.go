@@ -1,73 +1,114 @@
 package classical
 
-import "math/cmplx"
+import (
+	"math"
 
-// realFFT is the unnormalised transform of a real sequence. Its spectrum is
-// Hermitian, so entries 0, …, n/2 hold all of it.
-//
-// At an even length, the even and odd entries travel as the real and imaginary
-// parts of one sequence of half the length.
-type realFFT struct {
-	n        int
-	fft      *FFT
-	twiddles []complex128         // −i·exp(−2πik/n)/2, for k up to n/4
-	spectra  *buffers[complex128] // long enough for forward and inverse
-}
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/realform"
+)
 
-func newRealFFT(n int) *realFFT {
+// Fourier returns the real Fourier basis: the constant, then cos(2πki/n) and
+// sin(2πki/n) for k = 1, 2, …, and last, for even n, the alternating mode.
+func Fourier(n int) Plan {
+	check.Size(n)
+	a := amplitudes{n, math.Sqrt(1 / float64(n)), math.Sqrt(2 / float64(n))}
 	if n%2 == 1 {
-		return &realFFT{n: n, fft: NewFFT(n), spectra: newBuffers[complex128](n)}
+		p := &oddFourier{amplitudes: a, spare: newBuffers[complex128](n)}
+		if _, smooth := factorize(n); smooth {
+			p.fft = NewFFT(n)
+		} else {
+			p.chirp = newChirp(n, n+n/2+1)
+		}
+		return p
 	}
-	f := &realFFT{n, NewFFT(n / 2), make([]complex128, n/4+1), newBuffers[complex128](n/2 + 1)}
-	for k := range f.twiddles {
-		f.twiddles[k] = times(0.5, timesMinusI(turn(int64(k), int64(n))))
+	p := &evenFourier{a, NewFFT(n / 2), make([]complex128, n/4)}
+	for k := range p.twiddles {
+		p.twiddles[k] = times(a.paired/2, timesMinusI(turn(int64(k+1), int64(n))))
 	}
-	return f
+	return p
 }
 
-// forward stores the spectrum of x at the start of z.
-func (f *realFFT) forward(z []complex128, x []float64) {
-	if f.n%2 == 1 {
-		for j, v := range x {
-			z[j] = complex(v, 0)
-		}
-		f.fft.Forward(z, z)
-		return
-	}
-	half := f.n / 2
-	for j := range z[:half] {
-		z[j] = complex(x[2*j], x[2*j+1])
-	}
-	f.fft.Forward(z[:half], z[:half])
-	z[half] = z[0]
-	for k, w := range f.twiddles {
-		a, b := z[k], cmplx.Conj(z[half-k])
-		even, odd := times(0.5, a+b), (a-b)*w
-		z[k], z[half-k] = even+odd, cmplx.Conj(even-odd)
-	}
+type amplitudes struct {
+	n              int
+	single, paired float64 // of modes without and with a partner
 }
 
-// inverse sets x to n times the sequence whose spectrum starts z. It destroys z.
-func (f *realFFT) inverse(x []float64, z []complex128) {
-	// Between two conjugations, the forward transform is the inverse.
-	half := f.n / 2
-	if f.n%2 == 1 {
-		for k := 1; k <= half; k++ {
-			z[k], z[f.n-k] = cmplx.Conj(z[k]), z[k]
-		}
-		f.fft.Forward(z, z)
-		for j := range x {
-			x[j] = real(z[j])
-		}
+// pairs returns the coefficients of the cosines and sines, as complex numbers.
+func pairs(coefficients []float64) []complex128 { return realform.Complexes(coefficients[1:]) }
+
+// evenFourier takes the even and odd entries as the real and imaginary parts of
+// one sequence of half the length.
+type evenFourier struct {
+	amplitudes
+	fft      *FFT
+	twiddles []complex128 // −i·exp(−2πik/n)·paired/2, for k from 1 to n/4
+}
+
+func (p *evenFourier) Forward(dst, src []float64) {
+	checkLengths(p.n, dst, src)
+	spare := p.fft.spare.get()
+	z := *spare
+	p.fft.run(z, realform.Complexes(src), z, realform.Complexes(dst))
+	dst[0], dst[p.n-1] = p.single*(real(z[0])+imag(z[0])), p.single*(real(z[0])-imag(z[0]))
+	separate(pairs(dst), z[1:], p.twiddles, p.paired/2, forward)
+	p.fft.spare.put(spare)
+}
+
+// Inverse uses the forward FFT, which is the inverse one of a reversed spectrum.
+func (p *evenFourier) Inverse(dst, src []float64) {
+	checkLengths(p.n, dst, src)
+	spare := p.fft.spare.get()
+	z, x := *spare, realform.Complexes(dst)
+	z[0] = times(p.single, complex(src[0]+src[p.n-1], src[0]-src[p.n-1]))
+	separate(z[1:], pairs(src), p.twiddles, p.paired/2, backward)
+	p.fft.run(x, z, x, z)
+	p.fft.spare.put(spare)
+}
+
+// oddFourier takes a real sequence as a complex one. Half of its spectrum is
+// enough, which lets a chirp be a quarter shorter.
+type oddFourier struct {
+	amplitudes
+	fft   *FFT
+	chirp *chirp // where there is no fft
+	spare *buffers[complex128]
+}
+
+// transform finds the first outputs entries of the transform of the first inputs entries of z.
+func (p *oddFourier) transform(z []complex128, outputs, inputs int) {
+	if p.chirp != nil {
+		p.chirp.forward(z[:outputs], z[:inputs])
 		return
 	}
-	for k, w := range f.twiddles {
-		a, b := cmplx.Conj(z[k]), z[half-k]
-		even, odd := a+b, (a-b)*(w+w)
-		z[k], z[half-k] = even+odd, cmplx.Conj(even-odd)
+	clear(z[inputs:])
+	p.fft.Forward(z, z)
+}
+
+func (p *oddFourier) Forward(dst, src []float64) {
+	checkLengths(p.n, dst, src)
+	spare := p.spare.get()
+	z, c, paired := (*spare)[:len(src)], pairs(dst), p.paired
+	for j, v := range src {
+		z[j] = complex(v, 0)
 	}
-	f.fft.Forward(z[:half], z[:half])
-	for j, v := range z[:half] {
-		x[2*j], x[2*j+1] = real(v), -imag(v)
+	p.transform(z, len(c)+1, p.n)
+	dst[0] = p.single * real(z[0])
+	for k, v := range z[1:][:len(c)] {
+		c[k] = complex(paired*real(v), -paired*imag(v))
 	}
+	p.spare.put(spare)
+}
+
+func (p *oddFourier) Inverse(dst, src []float64) {
+	checkLengths(p.n, dst, src)
+	spare := p.spare.get()
+	z := (*spare)[:len(dst)]
+	z[0] = complex(p.single*src[0], 0)
+	vec.Scale(realform.Reals(z[1:]), p.paired, src[1:])
+	p.transform(z, p.n, p.n/2+1)
+	for j, v := range z {
+		dst[j] = real(v)
+	}
+	p.spare.put(spare)
 }

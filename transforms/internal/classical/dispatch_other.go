@@ -1,0 +1,11 @@
+//go:build !amd64 || noasm
+
+package classical
+
+func passKernels(int) (first, later passKernel) { return nil, nil }
+
+func multiplyBlocks(_, _, _ []complex128, _ direction) int { return 0 }
+
+func separateBlocks(_, _, _ []complex128, _ float64, _ direction) int { return 0 }
+
+func zipBlocks(_, _ []float64, _ direction) int { return 0 }
