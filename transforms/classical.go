@@ -62,7 +62,7 @@ func newClassical(f family, n int) (*Transform, error) {
 }
 
 func fromFamily(f family, n int, plan classical.Plan) *Transform {
-	t := newTransform(n, n, planned{family: f, size: n, count: n, plan: plan})
+	t := newTransform(n, n, newPlanned(f, n, n, plan))
 	if generator := families[f].generator; generator != nil {
 		t.generator = generator(n)
 	}

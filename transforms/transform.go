@@ -37,7 +37,7 @@ type frame interface {
 	analyze(dst, work []float64)
 	// synthesize sets dst to the signal whose coefficients start work.
 	synthesize(dst, work []float64)
-	// analyzeRows and synthesizeRows do the same for each row, and may overwrite src.
+	// analyzeRows and synthesizeRows do the same for each row, and only read src, which does not overlap dst.
 	analyzeRows(dst, src dense.Matrix)
 	synthesizeRows(dst, src dense.Matrix)
 	// pick returns the frame of the given modes.

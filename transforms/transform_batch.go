@@ -2,24 +2,24 @@ package transforms
 
 import (
 	"fmt"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commutant/commutant/internal/kernel/parallel"
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
 )
 
 // ForwardBatch applies [Transform.Forward] to each row of signals, on all
-// processors. It works on a copy of them, and on an error leaves dst as it was.
+// processors. The two may share storage. On an error it leaves dst as it was.
 func (t *Transform) ForwardBatch(dst *mat.Dense, signals mat.Matrix) (*mat.Dense, error) {
 	dst, in, err := startBatch(dst, t.count, "the signals", signals, t.size)
 	if err != nil {
 		return nil, err
 	}
-	out := dense.Matrix(dst.RawMatrix())
-	t.addMean(in, -1)
-	t.frame.analyzeRows(out, in)
+	mapRows(dense.Matrix(dst.RawMatrix()), in, t.mean, t.frame.analyzeRows)
 	return dst, nil
 }
 
@@ -30,20 +30,46 @@ func (t *Transform) InverseBatch(dst *mat.Dense, coefficients mat.Matrix) (*mat.
 		return nil, err
 	}
 	out := dense.Matrix(dst.RawMatrix())
-	t.frame.synthesizeRows(out, in)
-	t.addMean(out, 1)
+	mapRows(out, in, nil, t.frame.synthesizeRows)
+	if t.mean != nil {
+		parallel.Ranges(out.Rows, out.Cols, func(lo, hi int) {
+			for i := lo; i < hi; i++ {
+				vec.Axpy(out.Row(i), 1, t.mean)
+			}
+		})
+	}
 	return dst, nil
 }
 
-func (t *Transform) addMean(x dense.Matrix, sign float64) {
-	if t.mean != nil {
-		for i := range x.Rows {
-			vec.Axpy(x.Row(i), sign, t.mean)
-		}
+// mapRows sets dst to the image of src less a mean, which may be nil. It copies
+// src only to centre it or to keep it from dst, and then block by block if it can.
+func mapRows(dst, src dense.Matrix, mean []float64, apply func(dst, src dense.Matrix)) {
+	shared := vec.Overlap(dst.Data, src.Data)
+	if !shared && mean == nil {
+		apply(dst, src)
+		return
+	}
+	// A block fits the cache, unless that leaves too few rows for a matrix product.
+	height := min(src.Rows, max(1<<18/src.Cols, 256))
+	if shared && (&dst.Data[0] != &src.Data[0] || dst.Stride != src.Stride) {
+		src = src.Clone() // A row of dst may lie on a later one of src.
+	}
+	scratch := dense.Borrow(1, height*src.Cols)
+	defer scratch.Release()
+	for first := 0; first < src.Rows; first += height {
+		end := min(first+height, src.Rows)
+		block := dense.Wrap(end-first, src.Cols, scratch.Data)
+		parallel.Ranges(block.Rows, block.Cols, func(lo, hi int) {
+			dense.Copy(block.RowSlice(lo, hi), src.RowSlice(first+lo, first+hi))
+			for i := lo; i < hi && mean != nil; i++ {
+				vec.Axpy(block.Row(i), -1, mean)
+			}
+		})
+		apply(dst.RowSlice(first, end), block)
 	}
 }
 
-// startBatch returns dst with rows of the given length, and a copy of x.
+// startBatch returns dst with rows of the given length, and the checked entries of x, for reading only.
 func startBatch(dst *mat.Dense, length int, name string, x mat.Matrix, wantInput int) (*mat.Dense, dense.Matrix, error) {
 	rows, cols, err := check.Dims(name, x)
 	if err == nil && cols != wantInput {
@@ -55,18 +81,41 @@ func startBatch(dst *mat.Dense, length int, name string, x mat.Matrix, wantInput
 	if err != nil {
 		return nil, dense.Matrix{}, err
 	}
-	in, err := check.Matrix(name, x)
+	in, err := check.View(name, x)
+	if err == nil && !allFinite(in) {
+		_, err = check.Largest(name, in)
+	}
 	if err != nil {
 		return nil, in, err
 	}
-	if dst == nil {
-		dst = new(mat.Dense)
-	}
-	if dst.IsEmpty() {
+	switch {
+	case dst == nil:
+		dst = mat.NewDense(rows, length, vec.Uncleared(rows*length))
+	case dst.IsEmpty():
+		if kept := dst.RawMatrix().Data; cap(kept) > 0 && vec.Overlap(kept[:cap(kept)], in.Data) {
+			in = in.Clone() // ReuseAs clears the storage that dst has kept.
+		}
 		dst.ReuseAs(rows, length)
 	}
 	if r, c := dst.Dims(); r != rows || c != length {
 		return nil, in, fmt.Errorf("%w: the destination is %d×%d, not %d×%d", check.ErrShape, r, c, rows, length)
 	}
 	return dst, in, nil
+}
+
+// allFinite reads adjacent rows as one, so that short ones cost no more than long ones.
+func allFinite(m dense.Matrix) bool {
+	var failed atomic.Bool
+	parallel.Ranges(m.Rows, m.Cols, func(lo, hi int) {
+		part := m.RowSlice(lo, hi)
+		if part.Stride == part.Cols {
+			part = dense.Wrap(1, len(part.Data), part.Data)
+		}
+		for i := range part.Rows {
+			if !check.IsFinite(vec.MaxAbs(part.Row(i))) {
+				failed.Store(true)
+			}
+		}
+	})
+	return !failed.Load()
 }

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commutant/commutant/internal/kernel/isa"
 	"github.com/commutant/commutant/internal/kernel/parallel"
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/dense"
@@ -53,14 +54,42 @@ type planned struct {
 	size, count int
 	plan        classical.Plan
 	order       []int // nil for all modes in their own order
+	// matrix returns the modes of a plan so short that a product applies it faster to many rows. Otherwise it is nil.
+	matrix func() stored
 }
 
-func (p planned) analyze(dst, work []float64) {
+// maxMultiplied returns the largest length at which a matrix product beats the fast algorithm of a family.
+func maxMultiplied(f family) int {
+	n := [...]int{isa.Portable: 8, isa.NEON: 24, isa.AVX2: 48, isa.AVX512: 96}[isa.Active]
+	switch f {
+	case coordinates:
+		return 0
+	case sine, haar, kroneckerProduct:
+		return 2 * n
+	}
+	return n
+}
+
+func newPlanned(f family, size, count int, plan classical.Plan) planned {
+	return planned{family: f, size: size, count: count, plan: plan}.withMatrix()
+}
+
+func (p planned) withMatrix() planned {
+	if p.size <= maxMultiplied(p.family) {
+		p.matrix = sync.OnceValue(func() stored { return stored(p.rows()) })
+	}
+	return p
+}
+
+func (p planned) analyze(dst, work []float64) { p.analyzeInto(dst, work, work) }
+
+// analyzeInto is analyze for a signal that may lie apart from work.
+func (p planned) analyzeInto(dst, signal, work []float64) {
 	if p.order == nil {
-		p.plan.Forward(dst, work)
+		p.plan.Forward(dst, signal)
 		return
 	}
-	p.plan.Forward(work[:p.count], work)
+	p.plan.Forward(work[:p.count], signal)
 	for k, from := range p.order {
 		dst[k] = work[from]
 	}
@@ -79,15 +108,28 @@ func (p planned) synthesize(dst, work []float64) {
 }
 
 func (p planned) analyzeRows(dst, src dense.Matrix) {
-	parallel.Ranges(src.Rows, 32*p.size, func(lo, hi int) {
+	if p.matrix != nil {
+		p.matrix().analyzeRows(dst, src)
+		return
+	}
+	parallel.Ranges(src.Rows, 8*p.size, func(lo, hi int) {
+		var work dense.Scratch
+		if p.order != nil {
+			work = dense.Borrow(1, p.count)
+			defer work.Release()
+		}
 		for i := lo; i < hi; i++ {
-			p.analyze(dst.Row(i), src.Row(i))
+			p.analyzeInto(dst.Row(i), src.Row(i), work.Data)
 		}
 	})
 }
 
 func (p planned) synthesizeRows(dst, src dense.Matrix) {
-	parallel.Ranges(src.Rows, 32*p.size, func(lo, hi int) {
+	if p.matrix != nil {
+		p.matrix().synthesizeRows(dst, src)
+		return
+	}
+	parallel.Ranges(src.Rows, 8*p.size, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			p.synthesize(dst.Row(i), src.Row(i))
 		}
@@ -102,7 +144,7 @@ func (p planned) pick(order []int) frame {
 		}
 	}
 	p.order = picked
-	return p
+	return p.withMatrix()
 }
 
 func (p planned) rows() dense.Matrix {

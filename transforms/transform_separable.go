@@ -77,7 +77,7 @@ func kroneckerOf(factors []*Transform) (*Transform, error) {
 	if p.axes > maxAxes {
 		return nil, fmt.Errorf("%w: the grid has %d axes; the limit is %d", check.ErrTooLarge, p.axes, maxAxes)
 	}
-	t := newTransform(size, count, planned{family: kroneckerProduct, size: size, count: count, plan: p})
+	t := newTransform(size, count, newPlanned(kroneckerProduct, size, count, p))
 	if len(terms) == len(factors) {
 		t.generator = sparse.KroneckerSum(terms...)
 	}

@@ -33,6 +33,7 @@ func jobs() []job {
 	return slices.Concat(
 		recoveryJobs(),
 		pcaJobs(),
+		batchJobs(),
 		denseJobs(),
 	)
 }
