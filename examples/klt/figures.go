@@ -26,6 +26,14 @@ func (p program) fitFigure(t *transforms.Transform, x *mat.Dense, data table.Tab
 	return picture.Figure{Title: title, Panels: p.panels(first, t, "expected of new "+p.observationKind())}, err
 }
 
+// complexFitFigure shows the magnitudes of a complex transform's modes, and its variances.
+func (p program) complexFitFigure(t *transforms.ComplexTransform) picture.Figure {
+	whose := "expected of new " + p.observationKind()
+	return picture.Figure{Title: fmt.Sprintf("The fitted transform (%s), from all %d %s", t.Report().Winner, t.Report().Observations, p.observationKind()),
+		Panels: []picture.Panel{picture.Modes("Magnitudes of the leading modes", "sample", magnitudes{t.Basis()}),
+			picture.Variances("Variances "+whose, t.Variances()), picture.Shares("Cumulative share "+whose, t.Variances(), t.TotalVariance())}}
+}
+
 // pcaFigure shows principal components beside the scores.
 func (p program) pcaFigure(t *transforms.Transform, x *mat.Dense, data table.Table) (picture.Figure, error) {
 	first, err := scoresPanel(t, x, data)

@@ -2,11 +2,11 @@ package main
 
 import (
 	"context"
-	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/examples/internal/picture"
+	"github.com/commutant/commutant/stability/sample"
 	"github.com/commutant/commutant/transforms"
 )
 
@@ -30,19 +30,27 @@ func (p program) fit(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	x, err := realMatrix(data)
-	if err != nil {
-		return err
+	if data.Imag != nil {
+		return p.fitComplex(ctx, data)
 	}
+	x := mat.NewDense(data.Rows, data.Cols, data.Real)
 	train, test := alternate(x, 0), alternate(x, 1)
 	t, err := p.fitTo(ctx, train)
 	if err != nil {
 		return err
 	}
-	rows, n := x.Dims()
-	kind := p.observationKind()
-	p.field("Data", "%d %s of %d samples: %d to train on, %d held out", rows, kind, n, (rows+1)/2, rows/2)
-	p.candidates(t)
+	p.split(data)
+	p.mean(t.Mean())
+	if data.Cols <= maxNamed/2 && p.grid == nil {
+		if r, err := sample.Covariance(x); err == nil {
+			p.family(ctx, r, data.Rows)
+		}
+	}
+	if p.grid == nil {
+		p.candidates(t.Report(), "DCT", decibels)
+	} else {
+		p.candidates(t.Report(), "separable DCT", decibels)
+	}
 	if err := p.gains(t, train, test, data); err != nil || p.outputs == (outputs{}) {
 		return err
 	}
@@ -52,7 +60,7 @@ func (p program) fit(ctx context.Context) error {
 	if err := p.write(realTransform{t}, data, func() (picture.Figure, error) { return p.fitFigure(t, x, data) }); err != nil {
 		return err
 	}
-	fmt.Fprintf(p.out, "\nThe output is that of the winner on all %d %s: %s\n", rows, kind, t.Report().Winner)
+	p.refitted(t.Report())
 	return nil
 }
 
@@ -61,6 +69,9 @@ func (p program) fitTo(ctx context.Context, x *mat.Dense) (*transforms.Transform
 	var options []transforms.Option
 	if _, n := x.Dims(); p.space != "tridiagonal" { // Fit tries that one unasked
 		options = append(options, transforms.WithSpace(p.space, spaces[p.space](n)))
+	}
+	if p.grid != nil {
+		options = append(options, transforms.Grid(p.grid...))
 	}
 	progress, erase := p.progress("fitting")
 	defer erase()

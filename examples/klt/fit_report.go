@@ -19,10 +19,13 @@ import (
 // decibels is the coding gain that one bit per sample is worth.
 const decibels = 6.0206
 
-// candidates prints the report of a fit.
-func (p program) candidates(t *transforms.Transform) {
-	r := t.Report()
-	switch mean := t.Mean(); {
+// split prints how the observations are shared out.
+func (p program) split(data table.Table) {
+	p.field("Data", "%d %s of %d samples: %d to train on, %d held out", data.Rows, p.observationKind(), data.Cols, (data.Rows+1)/2, data.Rows/2)
+}
+
+func (p program) mean(mean []float64) {
+	switch {
 	case mean == nil:
 		p.field("Mean", "zero")
 	case slices.Min(mean) == slices.Max(mean):
@@ -30,23 +33,25 @@ func (p program) candidates(t *transforms.Transform) {
 	default:
 		p.field("Mean", "one for each column")
 	}
+}
+
+// candidates prints the report of a fit, whose lead is over the named baseline, at so many dB for a bit.
+func (p program) candidates(r transforms.Report, baseline string, perBit float64) {
 	verdict := "significant"
 	if !r.Significant {
 		verdict = "not significant"
 	}
 	p.field("Winner", "%s", r.Winner)
-	p.field("Lead", "%.3f dB over the DCT or the plain coordinates, whichever is better: %s", decibels*r.Lead, verdict)
-	fmt.Fprintln(p.out, "\nCandidates, in bits per sample by cross-validation (lower is better; ± is against the winner):")
-	for _, c := range r.Candidates {
-		line := fmt.Sprintf("  %-15s %8.4f ± %.4f  %s", c.Name, c.Score, c.StdErr, c.Note)
-		switch {
-		case c.Skipped:
-			line = fmt.Sprintf("  %-15s no score: %s", c.Name, c.Note)
-		case c.Name == r.Winner:
-			line = fmt.Sprintf("* %-15s %8.4f           %s", c.Name, c.Score, c.Note)
-		}
-		fmt.Fprintln(p.out, strings.TrimRight(line, " "))
+	p.field("Lead", "%.3f dB over the %s or the plain coordinates, whichever is better: %s", perBit*r.Lead, baseline, verdict)
+	_, scores, _ := strings.Cut(r.String(), "\n")
+	fmt.Fprintf(p.out, "\nCandidates, in bits per sample by cross-validation (lower is better; ± is against the winner):\n%s\n", scores)
+	if strings.Contains(scores, "column ") {
+		fmt.Fprintln(p.out, "These notes count the columns of numbers from 0.")
 	}
+}
+
+func (p program) refitted(r transforms.Report) {
+	fmt.Fprintf(p.out, "\nThe output is that of the winner on all %d %s: %s\n", r.Observations, p.observationKind(), r.Winner)
 }
 
 // maxCompared is the longest observation for which gains, which takes O(n³), is quick.
@@ -71,7 +76,7 @@ func (p program) gains(fitted *transforms.Transform, train, test *mat.Dense, dat
 	if err != nil {
 		return err
 	}
-	dct, err := transforms.DCT(fitted.Size())
+	dct, err := p.cosines(fitted.Size())
 	if err != nil {
 		return err
 	}
@@ -79,11 +84,33 @@ func (p program) gains(fitted *transforms.Transform, train, test *mat.Dense, dat
 	if err != nil {
 		return err
 	}
+	p.listGains(data, "DCT", func(k int) (float64, error) {
+		return coding.Gain(unseen, []*transforms.Transform{fitted, dct, klt}[k].Basis())
+	})
+	return nil
+}
+
+// cosines returns the DCT of n samples, along each axis if there is a grid.
+func (p program) cosines(n int) (*transforms.Transform, error) {
+	if p.grid == nil {
+		return transforms.DCT(n)
+	}
+	factors := make([]*transforms.Transform, len(p.grid))
+	for k, size := range p.grid {
+		var err error
+		if factors[k], err = transforms.DCT(size); err != nil {
+			return nil, err
+		}
+	}
+	return transforms.Separable(factors...)
+}
+
+// listGains prints the gains of the fit, of the named baseline and of the sample KLT.
+func (p program) listGains(data table.Table, baseline string, gainOf func(k int) (float64, error)) {
 	fmt.Fprintln(p.out, "\nHeld-out coding gain:")
 	singular := false
-	for k, t := range []*transforms.Transform{fitted, dct, klt} {
-		name := []string{"Fit", "DCT", "sample KLT"}[k]
-		switch gain, err := coding.Gain(unseen, t.Basis()); {
+	for k, name := range []string{"Fit", baseline, "sample KLT"} {
+		switch gain, err := gainOf(k); {
 		case errors.Is(err, pencil.ErrSingular):
 			fmt.Fprintf(p.out, "  %-15s none\n", name)
 			singular = true
@@ -93,12 +120,11 @@ func (p program) gains(fitted *transforms.Transform, train, test *mat.Dense, dat
 			fmt.Fprintf(p.out, "  %-15s %8.3f dB\n", name, gain)
 		}
 	}
-	if rows, n := test.Dims(); singular && rows <= n {
+	if rows, n := data.Rows/2, data.Cols; singular && rows <= n {
 		fmt.Fprintf(p.out, "A mode without variance has no finite gain: %d held-out %s are too few for %d modes.\n", rows, p.observationKind(), n)
 	} else if singular {
 		fmt.Fprintln(p.out, "A mode without variance has no finite gain: some columns are combinations of others, to rounding.")
 	}
-	return nil
 }
 
 func constantColumns(x *mat.Dense) (constant []int) {

@@ -2,6 +2,9 @@ package main
 
 import (
 	"bytes"
+	"fmt"
+	"math"
+	"math/cmplx"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -16,6 +19,7 @@ import (
 	"github.com/commutant/commutant/examples/internal/table"
 	"github.com/commutant/commutant/generators/models"
 	kit "github.com/commutant/commutant/internal/testing/testkit"
+	"github.com/commutant/commutant/stability/sample"
 	"github.com/commutant/commutant/transforms"
 )
 
@@ -45,6 +49,41 @@ func TestRowsAsObservations(t *testing.T) {
 	assert.Contains(t, out, "80 rows of 5")
 	assert.Greater(t, gainIn(out, "Fit"), gainIn(out, "DCT")+3)
 	assert.Contains(t, kit.Must(report(t, "1 7\n4 7\n2 7\n9 7\n", "-rows", "-")), "constant in column 2")
+}
+
+func TestRowsAsImages(t *testing.T) {
+	var r mat.Dense
+	r.Kronecker(kit.Must(models.AR1(4, 0.95)), kit.Must(models.AR1(6, -0.8)))
+	x := kit.Draw(kit.Rand(3), 400, &r)
+	text, unseen := asText(x), kit.Must(sample.SecondMoment(alternate(x, 1)))
+	out := kit.Must(report(t, text, "-grid", "4x6", "-"))
+	assert.Regexp(t, `(?s)over the separable DCT.*separable-dct`, out)
+	assert.InDelta(t, kit.Must(coding.Gain(unseen, kit.Must(transforms.KLT(&r)).Basis())), gainIn(out, "Fit"), 0.1)
+	cosines := kit.Must(transforms.Separable(kit.Must(transforms.DCT(4)), kit.Must(transforms.DCT(6))))
+	assert.InDelta(t, kit.Must(coding.Gain(unseen, cosines.Basis())), gainIn(out, "  DCT"), 0.01)
+	assert.Error(t, kit.Err(report(t, text, "-grid", "5x5", "-")))
+}
+
+func TestWindowsOfAComplexSignal(t *testing.T) {
+	random, pole, state := kit.Rand(4), cmplx.Rect(0.95, 1), 0i
+	var text strings.Builder
+	for range 4000 {
+		state = pole*state + complex(random.NormFloat64(), random.NormFloat64())
+		fmt.Fprintf(&text, "%g%+gj\n", real(state), imag(state))
+	}
+	saved := filepath.Join(t.TempDir(), "t.klt")
+	out := kit.Must(report(t, text.String(), "-window", "8", "-save", saved, "-plot", saved+".png", "-"))
+	assert.InDelta(t, -10*math.Log10(1-0.95*0.95)*7/8, gainIn(out, "Fit"), 0.7)
+	assert.Greater(t, gainIn(out, "Fit"), gainIn(out, "  DFT")+1)
+	assert.Equal(t, 500, strings.Count(kit.Must(report(t, text.String(), "-window", "8", "-apply", saved, "-")), "\n"))
+}
+
+func TestFamilyIsNamed(t *testing.T) {
+	assert.Regexp(t, `Family +slepian\(0\.1\): fits`, kit.Must(report(t, "")))
+	assert.Regexp(t, `Family +none; the nearest`, kit.Must(report(t, asText(kit.Definite(kit.Rand(1), 8)), "-")))
+	x := kit.Draw(kit.Rand(1), 3000, kit.Must(models.AR1(10, 0.6)))
+	assert.Regexp(t, `Family +markov\(0\.[56]\d*\): fits`, kit.Must(report(t, asText(x), "-rows", "-")))
+	assert.Regexp(t, `Family +markov`, kit.Must(report(t, asText(kit.Must(sample.Covariance(x))), "-observations", "3000", "-")))
 }
 
 func TestSingularDataHaveABasisButNoGain(t *testing.T) {

@@ -53,5 +53,5 @@ func run(ctx context.Context, args []string, in io.Reader, out, logs io.Writer) 
 	case o.window > 0 || o.rows:
 		return p.fit(ctx)
 	}
-	return p.recover()
+	return p.recover(ctx)
 }

@@ -27,7 +27,8 @@ var spaces = map[string]func(n int) pencil.Space{
 
 type options struct {
 	file, space, apply string
-	window             int
+	window, count      int
+	grid               []int
 	rows, pca          bool
 	modes              transforms.Option // nil for all
 	hints              table.Hints
@@ -39,6 +40,7 @@ const usage = `Usage:
   klt FILE               recover the transform of the covariance in FILE
   klt -window N FILE     fit a transform to windows of the signal in FILE
   klt -rows FILE         fit a transform to the rows of FILE
+  klt -grid HxW FILE     the same, where each row is an image
   klt -pca FILE          find the principal components of the rows of FILE
   klt -apply SAVED FILE  write the scores of the rows of FILE in a saved transform
 
@@ -90,6 +92,18 @@ func (o *options) jobFlags(flags *flag.FlagSet) {
 	flags.StringVar(&o.space, "space", "tridiagonal", "the `name` of the space of generators, which a fit adds to its candidates: "+spaceNames())
 	flags.IntVar(&o.window, "window", 0, "cut the signal into windows of `N` samples")
 	flags.BoolVar(&o.rows, "rows", false, "take each row of the file as one observation")
+	flags.Func("grid", "fit to rows that are images or other grids of these `sizes`, such as 8x8", func(value string) error {
+		o.rows, o.grid = true, nil
+		for part := range strings.SplitSeq(strings.NewReplacer("×", "x", ",", "x", "X", "x").Replace(value), "x") {
+			size, err := strconv.Atoi(strings.TrimSpace(part))
+			if err != nil || size < 1 {
+				return errors.New("give the size of each axis, such as 8x8")
+			}
+			o.grid = append(o.grid, size)
+		}
+		return nil
+	})
+	flags.IntVar(&o.count, "observations", 0, "the `number` of rows that a covariance was estimated from, to name its family; 0 if it is exact")
 	flags.BoolVar(&o.pca, "pca", false, "find the principal components of the rows, or with -window of the windows")
 	flags.Func("modes", "with -pca, keep `K` modes, or the fewest that hold a share of the variance, such as 95%", func(value string) error {
 		number, percent := strings.CutSuffix(value, "%")
@@ -136,6 +150,10 @@ func (o options) check(given map[string]bool) error {
 		return fmt.Errorf("there is no space %q; there are %s", o.space, spaceNames())
 	case given["window"] && o.window < 2:
 		return errors.New("a window needs at least 2 samples")
+	case o.grid != nil && (given["window"] || o.pca || o.apply != ""):
+		return errors.New("-grid fits rows, and goes with none of -window, -pca and -apply")
+	case given["observations"] && (observations || o.count < 0 || o.count == 1):
+		return errors.New("-observations goes with a covariance, and is 0 or at least 2")
 	case given["window"] && o.rows:
 		return errors.New("give -window for a signal or -rows for observations, not both")
 	case given["apply"] && o.apply == "":

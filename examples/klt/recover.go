@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/cmplx"
@@ -19,9 +20,9 @@ import (
 )
 
 // recover reports the transform of the user's covariance, or of the built-in one.
-func (p program) recover() error {
+func (p program) recover(ctx context.Context) error {
 	if p.file == "" {
-		return p.demonstrate()
+		return p.demonstrate(ctx)
 	}
 	t, err := p.read(true)
 	if err != nil {
@@ -33,11 +34,11 @@ func (p program) recover() error {
 	if t.Imag != nil {
 		return p.recoverHermitian(t)
 	}
-	_, err = p.recoverReal(mat.NewDense(t.Rows, t.Cols, t.Real), fmt.Sprintf("%d×%d", t.Rows, t.Cols))
+	_, err = p.recoverReal(ctx, mat.NewDense(t.Rows, t.Cols, t.Real), fmt.Sprintf("%d×%d", t.Rows, t.Cols))
 	return err
 }
 
-func (p program) recoverReal(r mat.Matrix, description string) (*transforms.Transform, error) {
+func (p program) recoverReal(ctx context.Context, r mat.Matrix, description string) (*transforms.Transform, error) {
 	n, _ := r.Dims()
 	space := spaces[p.space](n)
 	t, err := transforms.Recover(r, space)
@@ -55,6 +56,7 @@ func (p program) recoverReal(r mat.Matrix, description string) (*transforms.Tran
 		return nil, err
 	}
 	p.describe(description, t.Diagnosis(), t.Variances(), func() (float64, error) { return coding.Penalty(r, t.Basis()) })
+	p.family(ctx, r, p.count)
 	return t, nil
 }
 
@@ -97,14 +99,14 @@ func (m magnitudes) At(i, j int) float64 { return cmplx.Abs(m.of.At(i, j)) }
 func (m magnitudes) T() mat.Matrix { return mat.Transpose{Matrix: m} }
 
 // demonstrate recovers the Slepian sequences from band-limited noise.
-func (p program) demonstrate() error {
+func (p program) demonstrate(ctx context.Context) error {
 	const n, band = 48, 0.1
 	r, err1 := models.Sinc(n, band)
 	slepian, err2 := transforms.DPSS(n, n*band, n)
 	if err := errors.Join(err1, err2); err != nil {
 		return err
 	}
-	recovered, err1 := p.recoverReal(r, fmt.Sprintf("%d samples of noise in the band ±%g cycles per sample", n, band))
+	recovered, err1 := p.recoverReal(ctx, r, fmt.Sprintf("%d samples of noise in the band ±%g cycles per sample", n, band))
 	dense, err2 := transforms.KLT(r)
 	if err := errors.Join(err1, err2); err != nil {
 		return err

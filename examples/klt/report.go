@@ -1,10 +1,13 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
 	"strings"
+
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/spectrum"
 	"github.com/commutant/commutant/transforms"
@@ -47,6 +50,24 @@ func (p program) describe(covariance string, d transforms.Diagnosis, variances [
 		p.field("Penalty", "%.3g bits per sample over the KLT", bits)
 	} else if d.KernelDim == 0 {
 		p.field("Penalty", "unknown: %v", err)
+	}
+}
+
+// maxNamed is the largest size at which a family is named within a few seconds.
+const maxNamed = 512
+
+// family prints the name of the transform of a covariance, which comes from so many observations or is exact.
+func (p program) family(ctx context.Context, r mat.Matrix, observations int) {
+	if n, _ := r.Dims(); n < 3 || n > maxNamed {
+		return
+	}
+	switch ranked, err := transforms.Identify(ctx, r, observations); {
+	case err != nil:
+		p.field("Family", "unknown: %v", err)
+	case ranked[0].Fits:
+		p.field("Family", "%v", ranked[0])
+	default:
+		p.field("Family", "none; the nearest is %v", ranked[0])
 	}
 }
 
