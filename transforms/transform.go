@@ -64,6 +64,9 @@ func (t *Transform) String() string { return t.summary(t.count, t.size) }
 
 func (t *Transform) summary(count, size int) string {
 	s := fmt.Sprintf("%d modes of length %d", count, size)
+	if count == 1 {
+		s = fmt.Sprintf("1 mode of length %d", size)
+	}
 	if total := t.TotalVariance(); t.outside > 0 && total > 0 {
 		s += fmt.Sprintf(", with %.1f%% of the variance", 100*(1-t.outside/total))
 	}

@@ -3,6 +3,7 @@ package transforms
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -49,4 +50,9 @@ func Align(u, reference mat.Matrix) (Alignment, error) {
 	}
 	a.Mean /= float64(cost.Rows)
 	return a, nil
+}
+
+// String returns the mean and the least overlap.
+func (a Alignment) String() string {
+	return fmt.Sprintf("%d modes: mean overlap %.4f, least %.4f", len(a.Best), a.Mean, slices.Min(append([]float64{1}, a.Best...)))
 }

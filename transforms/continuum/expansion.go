@@ -110,3 +110,12 @@ func (e *Expansion) Inverse(coefficients []float64) (func(t float64) float64, er
 	}
 	return func(t float64) float64 { return e.evaluate(series, t) }, nil
 }
+
+// String returns the variances, and says if they have not converged.
+func (e *Expansion) String() string {
+	s := fmt.Sprintf("%d modes with the variances %.4g", e.Len(), e.variances)
+	if !e.converged {
+		s += " (not converged)"
+	}
+	return s
+}

@@ -2,6 +2,7 @@ package isotypic
 
 import (
 	"fmt"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -84,4 +85,13 @@ func (d *Decomposition) Basis() mat.Matrix {
 		lo += s.Rows.Rows
 	}
 	return f.Dense()
+}
+
+// String lists the sectors, each as its multiplicity times the dimension of its irreducible.
+func (d *Decomposition) String() string {
+	var parts []string
+	for _, s := range d.Irreducibles() {
+		parts = append(parts, fmt.Sprintf("%d×%d (%v)", s.Multiplicity, s.Dim, s.Type))
+	}
+	return fmt.Sprintf("%d sectors: %s", len(parts), strings.Join(parts, ", "))
 }
