@@ -40,8 +40,11 @@ type Symmetry struct {
 // The search refines partitions and prunes by the symmetries that it has found.
 // It usually costs little more than the reading, but has no polynomial bound.
 //
-// If the context ends, or the generators would take more than pencil.MaxSize²
-// entries, it returns the subgroup found so far together with the error. After
+// A generator is stored as the points that it moves; [perm.Group] says what that
+// means for a huge group.
+//
+// If the context ends, or the generators move more than pencil.MaxSize² points
+// in all, it returns the subgroup found so far together with the error. After
 // any other error the result is nil.
 func Automorphisms(ctx context.Context, r mat.Matrix, options ...Option) (*Symmetry, error) {
 	s, err := newSettings(ctx, options)
@@ -59,11 +62,7 @@ func Automorphisms(ctx context.Context, r mat.Matrix, options ...Option) (*Symme
 	} else if err != nil {
 		return nil, err
 	}
-	found, err := approximate.Find(ctx, table, s.tolerance*table.Largest(), func(strong []group.Strong) {
-		if s.progress != nil {
-			s.progress(build(strong).Order())
-		}
-	})
+	found, err := approximate.Find(ctx, table, s.tolerance*table.Largest(), s.progress)
 	result := &Symmetry{Group: build(found.Admissible), Ambiguous: found.Enclosing != nil}
 	if result.Ambiguous {
 		result.Enclosing = build(found.Enclosing)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"math/big"
 	"math/rand/v2"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -94,7 +93,7 @@ func Sequential(ctx context.Context, r mat.Matrix, space pencil.Space, options .
 			step.Perm = best.Ints()
 		}
 		if step.Accepted {
-			found = group.New(m.Rows, append(slices.Clone(found.Generators()), best))
+			found = group.New(m.Rows, append(found.Generators(), best))
 		}
 		step.Order = found.Order()
 		if result.Group, result.Steps = (*perm.Group)(found), append(result.Steps, step); !step.Accepted {

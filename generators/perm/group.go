@@ -1,6 +1,7 @@
 package perm
 
 import (
+	"fmt"
 	"iter"
 	"math/big"
 	"math/rand/v2"
@@ -11,6 +12,11 @@ import (
 )
 
 // Group is a group of permutations. It never changes, and is safe for concurrent use.
+//
+// It stores only the points that each generator moves. So a group from graphaut
+// may have tens of thousands of generators on as many points: Order, Orbits,
+// Contains, Random, All and MarshalJSON then work in memory that follows the
+// degree and those moves. Only [Group.Generators] writes them out in full.
 type Group group.Group
 
 // NewGroup returns the group that some permutations of n points generate. With
@@ -44,10 +50,31 @@ func (g *Group) inner() *group.Group {
 func (g *Group) Degree() int { return g.inner().Degree() }
 
 // Generators returns a copy of the generators. The identity is never among them.
+//
+// Each has Degree entries. If that makes more than pencil.MaxSize² in all, it
+// panics with a pencil.ErrTooLarge before it allocates them. Only graphaut
+// returns such a group, and only on more than pencil.MaxSize points: a tree of
+// 100,000 vertices can need 30,000 generators. [Group.GeneratorCycles] has no limit.
 func (g *Group) Generators() []Perm {
-	generators := make([]Perm, len(g.inner().Generators()))
-	for k, p := range g.inner().Generators() {
-		generators[k] = p.Ints()
+	n, sparse := g.Degree(), g.inner().Sparse()
+	if g.inner().Many() != nil {
+		if err := check.Entries("the list of generators", len(sparse), n); err != nil {
+			panic(fmt.Errorf("perm: %w; use GeneratorCycles", err))
+		}
+	}
+	generators := make([]Perm, len(sparse))
+	for k, s := range sparse {
+		generators[k] = s.Dense(n).Ints()
+	}
+	return generators
+}
+
+// GeneratorCycles returns the [Perm.Cycles] of each of the [Group.Generators].
+// Its cost follows the number of points that they move, and not the degree.
+func (g *Group) GeneratorCycles() [][][]int {
+	generators := make([][][]int, len(g.inner().Sparse()))
+	for k, s := range g.inner().Sparse() {
+		generators[k] = s.Cycles()
 	}
 	return generators
 }
@@ -64,7 +91,7 @@ func (g *Group) Contains(p Perm) bool {
 
 // Orbits returns the sets of points that the group mixes, fixed points
 // included. Each ascends, and so do their least points.
-func (g *Group) Orbits() [][]int { return group.Orbits(g.Degree(), g.inner().Generators()) }
+func (g *Group) Orbits() [][]int { return g.inner().Orbits() }
 
 // Random returns an element drawn with exactly equal probabilities. A nil
 // source stands for a new one with a fixed seed, and so always gives the same element.

@@ -1,24 +1,46 @@
 package perm
 
 import (
+	"github.com/commutant/commutant/internal/groups/group"
 	"github.com/commutant/commutant/internal/matrix/encode"
 )
 
-type storedGroup struct {
+// storedGroup has permutations for generators, or their cycles if it has a Base.
+type storedGroup[G any] struct {
 	Degree     int
-	Generators []Perm
+	Generators []G
+	Base       []int `json:",omitempty"`
 }
 
 // MarshalJSON writes the Degree and the Generators. A struct that embeds a Group
 // inherits this method, and loses its other fields to it; name the field instead.
+//
+// If a group from graphaut has over 64 generators, with over 2²⁰ entries in all,
+// they are written as [Group.GeneratorCycles]. A field Base then gives each one's
+// point in the stabiliser chain, so that the chain need not be found again.
 func (g Group) MarshalJSON() ([]byte, error) {
-	return encode.Marshal(storedGroup{g.Degree(), g.Generators()})
+	var base []int
+	for _, s := range g.inner().Many() {
+		base = append(base, int(s.Point))
+	}
+	if base != nil {
+		return encode.Marshal(storedGroup[[][]int]{g.Degree(), g.GeneratorCycles(), base})
+	}
+	return encode.Marshal(storedGroup[Perm]{Degree: g.Degree(), Generators: g.Generators()})
 }
 
-// UnmarshalJSON sets g, which must not be in use, to the [NewGroup] of what
-// MarshalJSON wrote. An empty object gives the zero Group.
+// UnmarshalJSON sets g, which must not be in use, to the group that MarshalJSON
+// wrote. An empty object gives the zero Group. A Base is checked against the
+// generators, but that its chain holds their whole group is taken on trust.
 func (g *Group) UnmarshalJSON(data []byte) error {
-	var stored storedGroup
+	var form struct{ Base []int }
+	if err := encode.Unmarshal(data, &form); err != nil {
+		return err
+	}
+	if form.Base != nil {
+		return g.unmarshalCycles(data)
+	}
+	var stored storedGroup[Perm]
 	if err := encode.Unmarshal(data, &stored); err != nil {
 		return err
 	}
@@ -31,6 +53,19 @@ func (g *Group) UnmarshalJSON(data []byte) error {
 		return encode.Invalid(err)
 	}
 	*g = *read
+	return nil
+}
+
+func (g *Group) unmarshalCycles(data []byte) error {
+	var stored storedGroup[[][]int]
+	if err := encode.Unmarshal(data, &stored); err != nil {
+		return err
+	}
+	strong, err := group.CheckedStrong(stored.Degree, stored.Generators, stored.Base)
+	if err != nil {
+		return encode.Invalid(err)
+	}
+	*g = Group(*group.FromStrong(stored.Degree, strong))
 	return nil
 }
 

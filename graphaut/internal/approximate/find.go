@@ -16,6 +16,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/big"
 
 	"github.com/commutant/commutant/graphaut/internal/equitable"
 	"github.com/commutant/commutant/graphaut/internal/searchtree"
@@ -37,7 +38,7 @@ type finder struct {
 	ctx       context.Context
 	table     *orbital.Table
 	tolerance float64
-	progress  func([]group.Strong)
+	progress  func(order *big.Int)
 	Result
 	logOrder float64 // of the admissible group
 
@@ -51,9 +52,9 @@ type finder struct {
 }
 
 // Find returns the group of the table within an absolute tolerance. It calls
-// progress with each admissible group that is larger than those before it. After
-// an error, the result holds the last of them.
-func Find(ctx context.Context, table *orbital.Table, tolerance float64, progress func([]group.Strong)) (Result, error) {
+// progress, unless that is nil, with the order of each admissible group that is
+// larger than those before it. After an error, the result holds the last of them.
+func Find(ctx context.Context, table *orbital.Table, tolerance float64, progress func(order *big.Int)) (Result, error) {
 	f := &finder{ctx: ctx, table: table, tolerance: tolerance, progress: progress,
 		colors: make([]int32, len(table.Values)), gap: tolerance, budget: 8 * table.N}
 	if table.Zero >= 0 {
@@ -119,26 +120,29 @@ func (f *finder) search(spread *orbitals) (strong []group.Strong, err error) {
 			})
 		}
 	})
-	var below, logOrder float64 // of the group of the deeper levels, and of the whole
+	var below, logOrder float64           // of the group of the deeper levels, and of the whole
+	stabilizer, moves := big.NewInt(1), 0 // the former's exact order, for progress alone
 	err = searchtree.Run(f.ctx, graph, func(s group.Strong) error {
-		if len(strong) >= check.MaxEntries/t.N {
-			return fmt.Errorf("%w: the group needs more than %d generators of %d points; take out isolated or interchangeable points first",
-				check.ErrTooLarge, len(strong), t.N)
+		if moves += len(s.Moves); moves > check.MaxEntries {
+			return fmt.Errorf("%w: the generators of the group move more than %d points in all", check.ErrTooLarge, check.MaxEntries)
 		}
 		if len(strong) > 0 && s.Point != strong[len(strong)-1].Point {
-			below = logOrder
+			if below = logOrder; f.progress != nil {
+				stabilizer.Mul(stabilizer, big.NewInt(int64(strong[len(strong)-1].Orbit)))
+			}
 		}
 		logOrder = below + math.Log(float64(s.Orbit))
 		if strong = append(strong, s); spread != nil {
-			if err := spread.add(f.ctx, s.Perm); err != nil || spread.widest > f.tolerance {
+			if err := spread.add(f.ctx, s.Moves); err != nil || spread.widest > f.tolerance {
 				return err
 			}
 		}
 		// The whole group is at least twice as large as any other subgroup, so
 		// the margin, which covers rounding, cannot hide it.
 		if logOrder > f.logOrder+1e-3 {
-			f.Admissible, f.logOrder = strong, logOrder
-			f.progress(strong)
+			if f.Admissible, f.logOrder = strong, logOrder; f.progress != nil {
+				f.progress(new(big.Int).Mul(stabilizer, big.NewInt(int64(s.Orbit))))
+			}
 		}
 		return f.ctx.Err()
 	})

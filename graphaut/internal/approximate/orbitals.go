@@ -17,28 +17,35 @@ type orbitals struct {
 	lo, hi []float64
 	// widest is the most by which an element of the group changes an entry.
 	widest float64
+	// image is the identity between generators.
+	image group.Perm
 }
 
 func newOrbitals(t *orbital.Table) *orbitals {
-	return &orbitals{table: t, sets: group.NewSets(len(t.Values)), lo: slices.Clone(t.Values), hi: slices.Clone(t.Values)}
+	return &orbitals{table: t, sets: group.NewSets(len(t.Values)), lo: slices.Clone(t.Values), hi: slices.Clone(t.Values), image: group.Identity(t.N)}
 }
 
 // add takes in one more generator.
-func (o *orbitals) add(ctx context.Context, g group.Perm) error {
+func (o *orbitals) add(ctx context.Context, g group.Sparse) error {
 	join := func(pair, image int32) {
 		if root, absorbed := o.sets.Join(pair, image); root != absorbed {
 			o.lo[root], o.hi[root] = min(o.lo[root], o.lo[absorbed]), max(o.hi[root], o.hi[absorbed])
 			o.widest = max(o.widest, o.hi[root]-o.lo[root])
 		}
 	}
-	for i, j := range g {
-		if int32(i) == j {
-			continue
+	for _, m := range g {
+		o.image[m.From] = m.To
+	}
+	defer func() {
+		for _, m := range g {
+			o.image[m.From] = m.From
 		}
+	}()
+	for _, m := range g {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		o.table.Follow(g, int32(i), join)
+		o.table.Follow(o.image, m.From, join)
 	}
 	return nil
 }

@@ -47,3 +47,9 @@ func scramble(x uint64) uint64 {
 
 // weight returns what an edge of a colour adds to a vertex's key. It is not zero.
 func weight(color int32) uint64 { return scramble(scramble(uint64(color)))>>24 | 1 }
+
+// Fold extends a digest by one more value.
+func Fold(digest, value uint64) uint64 { return scramble(scramble(digest+1) + value) }
+
+// Size returns the number of vertices and arcs.
+func (g *Graph) Size() int { return len(g.Colors) + len(g.arcs) }

@@ -10,21 +10,21 @@ type Partition struct {
 
 	graph    *Graph
 	weights  []uint64 // by colour
+	keys     []uint64 // by vertex; zero between splitters
 	vertices []vertex
 	cells    []cell
+	// A splitter of up to cheap vertices has, on average, fewer edges than the graph has vertices.
+	cheap int32
 	// trail lists the cells in the order in which they were split off their left neighbours.
 	trail []int32
 
 	// Single vertices are the cheapest splitters, and go first.
-	singles, others  []int32
-	touched, members []int32
-	keyed            []keyed
+	singles, others          []int32
+	touched, members, starts []int32
+	keyed                    []keyed
 }
 
-type vertex struct {
-	key            uint64
-	position, cell int32
-}
+type vertex struct{ position, cell int32 }
 
 type cell struct {
 	size, touched int32
@@ -34,18 +34,23 @@ type cell struct {
 // New returns the partition of g's vertices by colour, ready for its first refinement.
 func New(g *Graph) *Partition {
 	n := len(g.Colors)
-	p := &Partition{graph: g, Order: make([]int32, n), vertices: make([]vertex, n), cells: make([]cell, n)}
+	p := &Partition{graph: g, cheap: int32(n), Order: make([]int32, n), keys: make([]uint64, n), vertices: make([]vertex, n), cells: make([]cell, n)}
 	for _, a := range g.arcs {
 		for int(a.Color) >= len(p.weights) {
 			p.weights = append(p.weights, weight(int32(len(p.weights))))
 		}
 	}
-	for v, color := range g.Colors {
-		p.Order[v], p.vertices[v] = int32(v), vertex{key: uint64(color), position: int32(v)}
+	if len(g.arcs) > 0 {
+		p.cheap = int32(min(int64(n)*int64(n)/int64(len(g.arcs)), int64(n)))
+		// With one colour, a key is then a count, which sorts faster.
+		p.weights[slices.MinFunc(g.arcs, func(a, b Arc) int { return int(a.Color - b.Color) }).Color] = 1
 	}
-	p.cells[0] = cell{size: int32(n), touched: int32(n)}
+	for v, color := range g.Colors {
+		p.Order[v], p.vertices[v].position, p.keys[v] = int32(v), int32(v), uint64(color)
+	}
+	p.cells[0] = cell{size: int32(n)}
 	p.enqueue(0)
-	p.split(0, 0)
+	p.split(0, 0, 0)
 	return p
 }
 

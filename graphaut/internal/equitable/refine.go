@@ -1,9 +1,6 @@
 package equitable
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // Refine splits cells until the partition is equitable. After each splitter it
 // hands step a digest of what happened. It gives up if step returns false, and
@@ -16,6 +13,9 @@ func (p *Partition) Refine(step func(digest uint64) bool) bool {
 			c = p.singles[single]
 			single++
 		} else {
+			if ok && p.cells[p.others[other]].size > p.cheap {
+				p.smallestFirst(p.others[other:])
+			}
 			c = p.others[other]
 			other++
 		}
@@ -28,101 +28,127 @@ func (p *Partition) Refine(step func(digest uint64) bool) bool {
 	return ok
 }
 
+// smallestFirst brings the smallest of the next few splitters to the front. It
+// costs the least, and may split the others before their turn.
+func (p *Partition) smallestFirst(queue []int32) {
+	best := 0
+	for k, c := range queue[:min(len(queue), 12)] {
+		if p.cells[c].size < p.cells[queue[best]].size {
+			best = k
+		}
+	}
+	queue[0], queue[best] = queue[best], queue[0]
+}
+
 // splitBy splits every cell by its vertices' edges into the splitter.
 func (p *Partition) splitBy(splitter int32) (digest uint64) {
+	if p.cells[splitter].size > p.cheap {
+		return p.splitAll(splitter)
+	}
 	p.members = append(p.members[:0], p.Cell(splitter)...)
 	for _, v := range p.members {
 		arcs := p.graph.Arcs(v)
 		p.Work += 1 + len(arcs)
 		for _, a := range arcs {
-			u, w := &p.vertices[a.To], p.weights[a.Color]
-			if u.key == 0 {
-				c := &p.cells[u.cell]
+			w := p.weights[a.Color]
+			if p.keys[a.To] == 0 {
+				cell := p.vertices[a.To].cell
+				c := &p.cells[cell]
 				if c.size == 1 {
-					digest += w * scramble(uint64(u.cell)+1)
+					digest += w * scramble(uint64(cell)+1)
 					continue
 				}
 				if c.touched == 0 {
-					p.touched = append(p.touched, u.cell)
+					p.touched = append(p.touched, cell)
 				}
 				// The vertices that have a key gather at the end of their cell.
 				c.touched++
-				p.place(a.To, u.cell+c.size-c.touched)
+				p.place(a.To, cell+c.size-c.touched)
 			}
-			u.key += w
+			p.keys[a.To] += w
 		}
 	}
-	slices.Sort(p.touched)
-	for _, c := range p.touched {
-		digest = p.split(c, digest)
+	if len(p.touched) > 1 {
+		slices.Sort(p.touched)
+	}
+	for _, cell := range p.touched {
+		c := &p.cells[cell]
+		first := cell + c.size - c.touched
+		c.touched = 0
+		digest = p.split(cell, first, digest)
 	}
 	p.touched = p.touched[:0]
 	return digest
 }
 
-type keyed struct {
-	key    uint64
-	vertex int32
+// splitAll is splitBy for a splitter with so many edges that it is cheaper to visit every cell than to track them.
+func (p *Partition) splitAll(splitter int32) (digest uint64) {
+	keys, weights := p.keys, p.weights
+	for _, v := range p.Cell(splitter) {
+		arcs := p.graph.Arcs(v)
+		p.Work += 1 + len(arcs)
+		for _, a := range arcs {
+			keys[a.To] += weights[a.Color]
+		}
+	}
+	for c := int32(0); int(c) < len(p.Order); {
+		end := c + p.cells[c].size
+		if v := p.Order[c]; end == c+1 {
+			digest, keys[v] = scramble(digest+keys[v]), 0
+		} else {
+			digest = p.split(c, c, digest)
+		}
+		c = end
+	}
+	return digest
 }
 
 // split cuts c where the keys differ, clears them, and folds the outcome into a
-// digest. The vertices without a key stay in c, so they cost nothing.
-func (p *Partition) split(c int32, digest uint64) uint64 {
-	end := c + p.cells[c].size
-	first, mark := end-p.cells[c].touched, p.Mark()
-	p.cells[c].touched = 0
-	p.sortByKey(first, end)
+// digest. The vertices before first have no key and stay in c, so they cost nothing.
+func (p *Partition) split(c, first int32, digest uint64) uint64 {
+	end, mark := c+p.cells[c].size, p.Mark()
+	if first+1 == end || !p.sortByKey(first, end) {
+		digest = scramble(digest+p.keys[p.Order[first]]) + uint64(first)
+		for _, v := range p.Order[first:end] {
+			p.keys[v] = 0
+		}
+		if end = first; first > c {
+			p.cut(c, first)
+		}
+	}
 	for k := end - 1; k >= first; k-- {
-		u := &p.vertices[p.Order[k]]
-		if k == first || u.key != p.vertices[p.Order[k-1]].key {
-			if digest = scramble(digest+u.key) + uint64(k); k > c {
+		key := &p.keys[p.Order[k]]
+		if k == first || *key != p.keys[p.Order[k-1]] {
+			if digest = scramble(digest+*key) + uint64(k); k > c {
 				p.cut(c, k)
 			}
 		}
-		u.key = 0
+		*key = 0
 	}
-	// Edges into the whole cell are known to be even, unless it is still in the
-	// queue. So those into its largest part follow from the rest.
+	if p.Mark() > mark {
+		p.enqueueParts(c, p.Since(mark))
+	}
+	return digest
+}
+
+// enqueueParts queues what is left of c and the parts that were cut from it. Edges
+// into the whole cell are known to be even, unless it is still in the queue. So
+// those into its largest part follow from the rest.
+func (p *Partition) enqueueParts(c int32, parts []int32) {
 	skipped := c
 	if !p.cells[c].queued {
-		for _, part := range p.Since(mark) {
+		for _, part := range parts {
 			if p.cells[part].size > p.cells[skipped].size {
 				skipped = part
 			}
 		}
 	}
-	for _, part := range p.Since(mark) {
+	for _, part := range parts {
 		if part != skipped {
 			p.enqueue(part)
 		}
 	}
 	if skipped != c {
 		p.enqueue(c)
-	}
-	return digest
-}
-
-// sortByKey orders a range of positions. Most ranges have one or two keys.
-func (p *Partition) sortByKey(lo, hi int32) {
-	least, greatest := ^uint64(0), uint64(0)
-	for _, v := range p.Order[lo:hi] {
-		least, greatest = min(least, p.vertices[v].key), max(greatest, p.vertices[v].key)
-	}
-	if least == greatest {
-		return
-	}
-	for k := lo; k < hi; k++ {
-		if v := p.Order[k]; p.vertices[v].key == least {
-			p.place(v, lo)
-			lo++
-		}
-	}
-	p.keyed = p.keyed[:0]
-	for _, v := range p.Order[lo:hi] {
-		p.keyed = append(p.keyed, keyed{p.vertices[v].key, v})
-	}
-	slices.SortFunc(p.keyed, func(a, b keyed) int { return cmp.Compare(a.key, b.key) })
-	for k, e := range p.keyed {
-		p.Order[lo+int32(k)], p.vertices[e.vertex].position = e.vertex, lo+int32(k)
 	}
 }

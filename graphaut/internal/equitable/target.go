@@ -1,75 +1,111 @@
 package equitable
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
-// Target returns the cell to branch on, in an equitable partition that is not
-// discrete: the largest in the component that was split last. The marks are those
-// at which each refinement so far began.
+// Targets chooses the cells to branch on along one path, on which nothing is undone.
+type Targets struct {
+	p *Partition
+	// pending has the parts of each refinement up to mark, the smallest of the latest on top.
+	pending   []int32
+	mark      int
+	component []int32
+	ranked    []rankedCell
+}
+
+type rankedCell struct {
+	cell  int32
+	links int
+}
+
+// NewTargets returns the targets of a path that starts at p's present cells.
+func NewTargets(p *Partition) *Targets { return &Targets{p: p, pending: []int32{0}} }
+
+// Next returns the cell to branch on, in an equitable partition that is not
+// discrete. It lies in the component that was split last.
 //
 // Two cells are linked unless all edges between them exist and have one colour,
 // or none exists. Choices in different components do not affect each other, so
 // finishing one component first keeps their failures from multiplying. Within
-// it, a large cell holds vertices in general position, which split the most.
-func (p *Partition) Target(marks []int) int32 {
-	best := p.inProgress(marks)
-	component := []int32{best}
+// it, the largest cell holds vertices in general position, which split the most.
+func (t *Targets) Next() int32 {
+	p, best := t.p, t.inProgress()
+	t.component, t.ranked = append(t.component[:0], best), t.ranked[:0]
 	p.cells[best].queued = true
-	for k := 0; k < len(component); k++ {
-		c := component[k]
+	for k := 0; k < len(t.component); k++ {
+		c, links := t.component[k], 0
 		if size := p.cells[c].size; size > p.cells[best].size || size == p.cells[best].size && c < best {
 			best = c
 		}
-		component = p.appendLinked(component, c)
+		t.component, links = p.appendLinked(t.component, c)
+		t.ranked = append(t.ranked, rankedCell{c, links})
 	}
-	for _, c := range component {
+	for _, c := range t.component {
 		p.cells[c].queued = false
 	}
 	return best
 }
 
-// inProgress returns the smallest cell that can be split, among the parts of the
-// latest refinement that left any. The larger parts include what lies in other components.
-func (p *Partition) inProgress(marks []int) int32 {
-	best, end := int32(-1), p.Mark()
-	for _, mark := range slices.Backward(marks) {
-		for _, part := range p.trail[mark:end] {
-			for _, c := range [2]int32{part, p.CellOf(p.Order[part-1])} {
-				if size := p.cells[c].size; size > 1 && (best < 0 || size < p.cells[best].size) {
-					best = c
-				}
-			}
-		}
-		if p.Work += end - mark; best >= 0 {
-			return best
-		}
-		end = mark
+// BestLinked returns up to count cells of the last target's component, those with the most links.
+func (t *Targets) BestLinked(count int) []int32 {
+	slices.SortFunc(t.ranked, func(a, b rankedCell) int { return cmp.Or(b.links-a.links, int(a.cell-b.cell)) })
+	cells := make([]int32, min(count, len(t.ranked)))
+	for k := range cells {
+		cells[k] = t.ranked[k].cell
 	}
-	return 0
+	return cells
 }
 
-// appendLinked appends the cells that are linked to c and not yet queued. One
-// vertex speaks for c, since the partition is equitable.
-func (p *Partition) appendLinked(component []int32, c int32) []int32 {
+// inProgress returns the smallest cell that can be split, among the parts of the
+// latest refinement that left any. The larger parts include what lies in other components.
+func (t *Targets) inProgress() int32 {
+	p, old := t.p, len(t.pending)
+	for _, part := range p.Since(t.mark) {
+		for _, c := range [2]int32{part, p.CellOf(p.Order[part-1])} {
+			if p.cells[c].size > 1 && !p.cells[c].queued {
+				p.cells[c].queued, t.pending = true, append(t.pending, c)
+			}
+		}
+	}
+	p.Work += p.Mark() - t.mark
+	t.mark = p.Mark()
+	for _, c := range t.pending[old:] {
+		p.cells[c].queued = false
+	}
+	slices.SortFunc(t.pending[old:], func(a, b int32) int { return int(cmp.Or(p.cells[b].size-p.cells[a].size, b-a)) })
+	for p.cells[t.pending[len(t.pending)-1]].size == 1 {
+		t.pending = t.pending[:len(t.pending)-1]
+	}
+	return t.pending[len(t.pending)-1]
+}
+
+// appendLinked appends the cells that are linked to c and not yet queued, and
+// counts all that are linked. One vertex speaks for c, since the partition is equitable.
+func (p *Partition) appendLinked(component []int32, c int32) (_ []int32, links int) {
 	arcs := p.graph.Arcs(p.Order[c])
 	p.Work += 1 + len(arcs)
 	// The key of a cell's first vertex holds the colour of the first edge into the cell.
 	for _, a := range arcs {
 		d := p.CellOf(a.To)
-		first := &p.vertices[p.Order[d]]
-		if first.key == 0 {
-			first.key = uint64(a.Color)
+		first := &p.keys[p.Order[d]]
+		if *first == 0 {
+			*first = uint64(a.Color)
 		}
-		if first.key == uint64(a.Color) {
+		if *first == uint64(a.Color) {
 			p.cells[d].touched++
 		}
 	}
 	for _, a := range arcs {
 		d := p.CellOf(a.To)
 		target := &p.cells[d]
-		if target.touched > 0 && target.touched < target.size && !target.queued {
-			target.queued, component = true, append(component, d)
+		if target.touched > 0 && target.touched < target.size {
+			if links++; !target.queued {
+				target.queued, component = true, append(component, d)
+			}
 		}
-		target.touched, p.vertices[p.Order[d]].key = 0, 0
+		target.touched, p.keys[p.Order[d]] = 0, 0
 	}
-	return component
+	return component, links
 }

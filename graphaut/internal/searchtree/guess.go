@@ -20,7 +20,7 @@ func newGuesser(n int) guesser {
 // guess maps the first path's vertex to the present one at each single cell that
 // has arisen since a mark, and moves as few others as that allows. It returns
 // the map if it is an automorphism. At a leaf no other map can be one.
-func (s *searcher) guess(mark int) (found group.Perm) {
+func (s *searcher) guess(mark int) group.Sparse {
 	s.moved = s.moved[:0]
 	for _, part := range s.Since(mark) {
 		for _, c := range [2]int32{part, s.CellOf(s.Order[part-1])} {
@@ -40,14 +40,30 @@ func (s *searcher) guess(mark int) (found group.Perm) {
 		}
 	}
 	s.Work += len(s.Since(mark))
-	if !slices.ContainsFunc(s.moved, s.breaks) {
-		found = slices.Clone(s.image)
-		s.Work += len(found)
+	return s.verified()
+}
+
+// verified returns the candidate if it is an automorphism that moves a vertex, and clears it.
+func (s *searcher) verified() (found group.Sparse) {
+	if len(s.moved) > 0 && !slices.ContainsFunc(s.moved, s.breaks) {
+		found = s.candidate()
 	}
 	for _, u := range s.moved {
 		s.image[u], s.source[u] = u, u
 	}
 	return found
+}
+
+// candidate returns the moves. Unless they are few, a pass over all vertices is quicker than a sort.
+func (g *guesser) candidate() group.Sparse {
+	if len(g.moved) > len(g.image)/32 {
+		return g.image.Sparse()
+	}
+	moves := make([]group.Move, len(g.moved))
+	for k, u := range g.moved {
+		moves[k] = group.Move{From: u, To: g.image[u]}
+	}
+	return group.NewSparse(moves)
 }
 
 // breaks reports whether the candidate fails to keep the colour of u or of an edge at u.

@@ -6,11 +6,19 @@
 // each other vertex in place of the one that was fixed, unless the generators
 // found so far already take one to the other. So it yields a base and strong
 // generators, and the order is the product of the orbits' sizes.
+//
+// Three things shorten a try: the ways in which paths beside the first one failed
+// (branch.go, survey.go), the known automorphisms that fix the present path
+// (stabilizer.go), and random paths that meet each other (walk.go). Chance and
+// digests affect the time alone: each generator is checked edge by edge, and a
+// branch is cut only where no automorphism can lead.
 package searchtree
 
 import (
+	"cmp"
 	"context"
-	"slices"
+	"math"
+	"math/rand/v2"
 
 	"github.com/commutant/commutant/graphaut/internal/equitable"
 	"github.com/commutant/commutant/internal/groups/group"
@@ -23,60 +31,61 @@ type searcher struct {
 	graph *equitable.Graph
 	*equitable.Partition
 
+	// found has had the first few of strong, as many as were handed over.
+	found   func(group.Strong) error
+	strong  []group.Strong
+	handed  int
+	holding bool
+
 	levels []level
 	// leaf is the order of the vertices at the end of the first path. Every cell
 	// on that path is a range of it.
-	leaf       []int32
-	generators []group.Perm
+	leaf []int32
+	// top is the level whose orbit is being sought. Those below it are complete.
+	top        int
+	generators []group.Sparse
+	orbits     group.Sets
+	// failedAt has, for the root of an orbit, one more than the level at which it failed.
+	failedAt []int32
+	random   *rand.Rand
 	guesser
-}
-
-// level is one step of the first path.
-type level struct {
-	mark               int
-	cell, size, vertex int32
-	// digests are those of the refinement that followed, and end is the mark after it.
-	digests []uint64
-	end     int
+	walker
+	survey
 }
 
 // Run hands found the strong generators of g's group. It stops at an error of
 // the context or of found. Any first few generators are strong ones of a subgroup.
+//
+// Most graphs are done before a careful choice of the first path would pay. So
+// the search starts on a quick one, and holds its generators back for a moment.
+// If refinement proves blind to some difference before any is handed over, the
+// search may start again on a shorter path.
 func Run(ctx context.Context, g *equitable.Graph, found func(group.Strong) error) error {
-	n := len(g.Colors)
-	s := &searcher{ctx: ctx, graph: g, Partition: equitable.New(g), guesser: newGuesser(n)}
-	s.firstPath()
-	orbits := group.NewSets(n)
-	failedAt := make([]int, n) // for the root of an orbit, one more than the level at which it failed
-	for depth := len(s.levels) - 1; depth >= 0 && s.err == nil; depth-- {
-		l := &s.levels[depth]
-		s.Undo(l.mark)
-		for _, v := range s.leaf[l.cell : l.cell+l.size] {
-			if orbits.Size(l.vertex) == int(l.size) || !s.alive() {
-				break
-			}
-			root := orbits.Find(v)
-			if root == orbits.Find(l.vertex) || failedAt[root] == depth+1 {
-				continue
-			}
-			p := s.try(depth, depth, v, &stabilizer{generators: s.generators, known: true})
-			if p == nil {
-				failedAt[root] = depth + 1
-				continue
-			}
-			for i, j := range p {
-				if int32(i) != j {
-					root, absorbed := orbits.Join(int32(i), j)
-					if failedAt[absorbed] == depth+1 {
-						failedAt[root] = depth + 1
-					}
-				}
-			}
-			s.generators = append(s.generators, p)
-			if err := found(group.Strong{Perm: p, Point: l.vertex, Orbit: orbits.Size(l.vertex)}); err != nil {
-				return err
+	random := rand.New(rand.NewPCG(1, 2))
+	start := func(lookAhead bool) *searcher {
+		n := len(g.Colors)
+		s := &searcher{ctx: ctx, found: found, holding: true, graph: g, Partition: equitable.New(g), guesser: newGuesser(n),
+			orbits: group.NewSets(n), failedAt: make([]int32, n), random: random}
+		s.firstPath(lookAhead)
+		return s
+	}
+	s, hard := start(false), false
+	for ; s.top >= 0 && s.err == nil && !hard; s.top-- {
+		s.completeOrbit()
+		// Each vertex of each cell above might cost as much again.
+		hard = s.levels[s.top].lookalikes > 0 && math.Log(float64(s.Work))+logLeaves(s.levels[:s.top]) > math.Log(1<<20)
+	}
+	if hard && s.top >= 0 && s.handed == 0 {
+		for tries, spent := 0, 0; tries < 4 && spent < 1<<18; tries++ {
+			other := start(true)
+			if spent += other.Work; other.err == nil && logLeaves(other.levels) < logLeaves(s.levels)-0.1 {
+				s = other
 			}
 		}
+	}
+	s.holding = false
+	for s.handOver(); s.top >= 0 && s.err == nil; s.top-- {
+		s.completeOrbit()
 	}
 	return s.err
 }
@@ -84,84 +93,54 @@ func Run(ctx context.Context, g *equitable.Graph, found func(group.Strong) error
 // alive reports whether the search may go on. It asks the context about once a millisecond.
 func (s *searcher) alive() bool {
 	if s.err == nil && s.Work-s.poll >= 0 {
-		s.poll, s.err = s.Work+1<<17, s.ctx.Err()
+		s.holding = s.holding && s.Work/32 < 1<<17+s.graph.Size()
+		s.handOver()
+		s.poll, s.err = s.Work+1<<17, cmp.Or(s.err, s.ctx.Err())
 	}
 	return s.err == nil
 }
 
-func (s *searcher) firstPath() {
-	s.Refine(func(uint64) bool { return s.alive() })
-	for marks := []int{0}; s.alive() && !s.Discrete(); {
-		c := s.Target(marks)
-		marks = append(marks, s.Mark())
-		members := s.Cell(c)
-		l := level{mark: s.Mark(), cell: c, size: int32(len(members)), vertex: members[len(members)-1]}
-		s.Individualize(l.vertex)
-		s.Refine(func(digest uint64) bool {
-			l.digests = append(l.digests, digest)
-			return s.alive()
-		})
-		l.end = s.Mark()
-		s.levels = append(s.levels, l)
+// handOver gives found the generators that it has not had, unless they are held back.
+func (s *searcher) handOver() {
+	for ; !s.holding && s.err == nil && s.handed < len(s.strong); s.handed++ {
+		s.err = s.found(s.strong[s.handed])
 	}
-	s.leaf = slices.Clone(s.Order)
 }
 
-// try fixes v in place of the first path's vertex at a depth, on a path that
-// left the first at top. It returns an automorphism that maps the first path
-// onto a continuation of this one, or nil if there is none.
-func (s *searcher) try(top, depth int, v int32, above *stabilizer) group.Perm {
-	l := &s.levels[depth]
-	defer s.Undo(l.mark)
-	s.Individualize(v)
-	steps := 0
-	alike := s.Refine(func(digest uint64) bool {
-		steps++
-		return steps <= len(l.digests) && digest == l.digests[steps-1] && s.alive()
-	})
-	if !alike || steps != len(l.digests) || s.Mark() != l.end {
-		return nil
-	}
-	// Most automorphisms of a huge group move few vertices, and show long before the leaf.
-	if below := depth - top; below&(below+1) == 0 || s.Discrete() {
-		if p := s.guess(s.levels[top].mark); p != nil || s.Discrete() {
-			return p
-		}
-	}
-	return s.branch(top, depth+1, &stabilizer{above: above, vertex: v})
-}
-
-// branch tries the vertices of the target cell at a depth, one of each known orbit.
-func (s *searcher) branch(top, depth int, symmetry *stabilizer) group.Perm {
-	l := &s.levels[depth]
-	if len(s.Cell(l.cell)) != int(l.size) {
-		return nil
-	}
-	first := l.vertex
-	if s.CellOf(first) != l.cell {
-		first = s.Cell(l.cell)[l.size-1]
-	}
-	before := s.Work
-	if p := s.try(top, depth, first, symmetry); p != nil {
-		return p
-	}
-	failed := []int32{first}
-	var covered map[int32]bool
-	for _, v := range slices.Clone(s.Cell(l.cell)) {
-		// Orbits are worth their price once the failures have cost as much.
-		if covered == nil && s.Work-before > len(s.Order)+len(s.generators) {
-			covered = map[int32]bool{}
-		}
-		for ; covered != nil && len(failed) > 0; failed = failed[1:] {
-			s.cover(covered, failed[0], symmetry)
-		}
-		if v == first || covered[v] || !s.alive() {
+// completeOrbit decides for each vertex of the top level's cell whether an
+// automorphism takes the first path's vertex to it.
+func (s *searcher) completeOrbit() {
+	l, failed := &s.levels[s.top], int32(s.top+1)
+	s.Undo(l.mark)
+	s.resetWalks()
+	s.resetSurvey()
+	start := s.Work
+	for rest := s.leaf[l.cell : l.cell+l.size]; len(rest) > 0 && s.orbits.Size(l.vertex) < int(l.size) && s.alive(); {
+		if s.decided(rest[0]) {
+			rest = rest[1:]
 			continue
 		}
-		if p := s.try(top, depth, v, symmetry); p != nil {
-			return p
+		s.surveyIfDue(s.Work-start, rest)
+		s.refuted = false
+		// A walk may end the try with a generator that leaves this vertex open.
+		p, _ := s.try(s.top, rest[0], &stabilizer{generators: s.generators, known: true})
+		if p == nil {
+			s.failedAt[s.orbits.Find(rest[0])] = failed
+			continue
 		}
-		failed = append(failed, v)
+		for _, m := range p {
+			if root, absorbed := s.orbits.Join(m.From, m.To); s.failedAt[absorbed] == failed {
+				s.failedAt[root] = failed
+			}
+		}
+		s.generators = append(s.generators, p)
+		s.strong = append(s.strong, group.Strong{Moves: p, Point: l.vertex, Orbit: s.orbits.Size(l.vertex)})
+		s.handOver()
 	}
-	return nil
+}
+
+// decided reports whether v is known to lie in the top level's orbit, or outside it.
+func (s *searcher) decided(v int32) bool {
+	root := s.orbits.Find(v)
+	return root == s.orbits.Find(s.levels[s.top].vertex) || s.failedAt[root] == int32(s.top+1)
 }

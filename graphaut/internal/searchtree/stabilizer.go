@@ -11,53 +11,81 @@ type stabilizer struct {
 	vertex int32
 
 	known      bool
-	generators []group.Perm
+	generators []group.Sparse
 }
 
-// maxNarrowed bounds the entries of the new permutations that one stabiliser holds.
-const maxNarrowed = 1 << 20
+const (
+	// maxNarrowed bounds the entries of the new permutations that one stabiliser holds.
+	maxNarrowed = 1 << 20
+	// ample is a number of random elements that generate most groups.
+	ample = 10
+)
 
-// generatorsOf keeps the generators above that fix the vertex, and puts a
+// generatorsOf keeps the generators above that fix the vertex, and puts a random
 // Schreier generator in the place of each that moves it. Dropping those instead
 // would leave an exponential search in graphs of Cai, Fürer and Immerman's kind.
-func (s *searcher) generatorsOf(t *stabilizer) []group.Perm {
+func (s *searcher) generatorsOf(t *stabilizer) []group.Sparse {
 	if t.known {
 		return t.generators
 	}
 	t.known = true
 	above, n := s.generatorsOf(t.above), len(s.Order)
 	var labels []*group.Label
-	for _, g := range above {
-		if g[t.vertex] == t.vertex {
-			t.generators = append(t.generators, g)
-		} else if len(labels) <= maxNarrowed/n && s.alive() {
-			labels = append(labels, group.NewLabel(g))
+	label := func(g group.Sparse) {
+		if len(labels) <= maxNarrowed/n && s.alive() {
+			labels = append(labels, group.NewLabel(g.Dense(n)))
 			s.Work += n
 		}
 	}
+	for _, g := range above {
+		if g.Moves(t.vertex) {
+			label(g)
+		} else {
+			t.generators = append(t.generators, g)
+		}
+	}
 	s.Work += len(above)
-	tree := group.NewTree(t.vertex, labels...)
-	for k, l := range labels {
-		// The last points of the tree are the least likely to lie on its edges.
-		x := tree.Orbit[len(tree.Orbit)-1-k%len(tree.Orbit)]
-		if p := tree.Schreier(x, l.Forward); p.FirstMoved() >= 0 {
+	if len(labels) == 0 {
+		return t.generators
+	}
+	wanted := len(labels)
+	// The conjugates of those that fix the vertex may fix it too.
+	for _, g := range t.generators[max(0, len(t.generators)-ample):] {
+		label(g)
+	}
+	wanted = min(max(wanted, min(2*len(labels), ample)-len(t.generators)/2), 1+maxNarrowed/n)
+	tree, product := group.NewTree(t.vertex, labels...), group.Identity(n)
+	for k := 0; k < wanted && s.alive(); k++ {
+		product.Append(labels[k%len(labels)].Forward)
+		product.Append(labels[s.random.IntN(len(labels))].Forward)
+		if p := tree.Schreier(tree.Orbit[s.random.IntN(len(tree.Orbit))], product).Sparse(); len(p) > 0 {
 			t.generators = append(t.generators, p)
 		}
-		s.Work += n
+		s.Work += 2 * n
 	}
 	return t.generators
 }
 
-// cover adds the orbit of v to a set of orbits.
-func (s *searcher) cover(covered map[int32]bool, v int32, t *stabilizer) {
-	generators := s.generatorsOf(t)
-	covered[v] = true
-	for queue := []int32{v}; len(queue) > 0 && s.alive(); queue = queue[1:] {
-		for _, g := range generators {
-			if u := g[queue[0]]; u != queue[0] && !covered[u] {
-				covered[u], queue = true, append(queue, u)
+// leaders returns, for each vertex in a copy of a cell, the first index of its orbit.
+func (s *searcher) leaders(cell []int32, t *stabilizer) []int32 {
+	generators, orbits, index := s.generatorsOf(t), group.NewSets(len(cell)), s.colorTo
+	for k, v := range cell {
+		index[v] = int32(k) + 1
+	}
+	for _, g := range generators {
+		for _, m := range g {
+			if index[m.From] > 0 && index[m.To] > 0 {
+				orbits.Join(index[m.From]-1, index[m.To]-1)
 			}
 		}
-		s.Work += len(generators)
+		s.Work += len(g)
 	}
+	leaders := make([]int32, len(cell))
+	for k := len(cell) - 1; k >= 0; k-- {
+		leaders[orbits.Find(int32(k))], index[cell[k]] = int32(k), 0
+	}
+	for k := range leaders {
+		leaders[k] = leaders[orbits.Find(int32(k))]
+	}
+	return leaders
 }

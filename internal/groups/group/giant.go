@@ -17,12 +17,12 @@ type giant struct {
 // Symmetric returns the group of all permutations of n points, with the given generators.
 func Symmetric(n int, generators []Perm) *Group {
 	all := giant{n: n, points: Identity(n).Ints()}
-	return &Group{n, generators, func() Numbering { return all }}
+	return &Group{degree: n, generators: sparseAll(generators), numbering: func() Numbering { return all }}
 }
 
 // soleOrbit returns the symmetric group on the points that move, if they are one orbit.
-func soleOrbit(n int, generators []Perm) (giant, bool) {
-	orbits := slices.DeleteFunc(Orbits(n, generators), func(orbit []int) bool { return len(orbit) == 1 })
+func soleOrbit(orbits [][]int, n int) (giant, bool) {
+	orbits = slices.DeleteFunc(orbits, func(orbit []int) bool { return len(orbit) == 1 })
 	if len(orbits) != 1 {
 		return giant{}, false
 	}
@@ -34,7 +34,7 @@ func soleOrbit(n int, generators []Perm) (giant, bool) {
 // permutations. About one element in log₂m of such a group has one. A miss
 // costs time alone, since the caller then builds a chain.
 func recognizeGiant(n int, generators []Perm) (giant, bool) {
-	g, ok := soleOrbit(n, generators)
+	g, ok := soleOrbit(Orbits(n, generators), n)
 	m := len(g.points)
 	if !ok || m < 8 {
 		return giant{}, false

@@ -21,22 +21,32 @@ type Numbering interface {
 // Group is a group of permutations.
 type Group struct {
 	degree     int
-	generators []Perm
+	generators []Sparse
 	numbering  func() Numbering
+	many       []Strong
 }
 
 // Degree returns the number of points.
 func (g *Group) Degree() int { return g.degree }
 
-// Generators returns the generators, for reading only.
-func (g *Group) Generators() []Perm { return g.generators }
+// Sparse returns the generators, for reading only.
+func (g *Group) Sparse() []Sparse { return g.generators }
+
+// Generators writes the generators out, with Degree entries each.
+func (g *Group) Generators() []Perm { return denseAll(g.degree, g.generators) }
+
+// Many returns the generators if they are strong ones, and too many to be worth
+// writing out: over 64, with over 2²⁰ entries in all. Otherwise it returns nil.
+func (g *Group) Many() []Strong { return g.many }
 
 // Numbering does its work on the first call, since many uses need the generators alone.
 func (g *Group) Numbering() Numbering { return g.numbering() }
 
-// New returns the group that the permutations generate. It takes over the slice.
+// New returns the group that the permutations generate.
 func New(n int, generators []Perm) *Group {
-	return &Group{n, generators, sync.OnceValue(func() Numbering {
+	sparse := sparseAll(generators)
+	return &Group{degree: n, generators: sparse, numbering: sync.OnceValue(func() Numbering {
+		generators := denseAll(n, sparse)
 		if g, ok := recognizeGiant(n, generators); ok {
 			return g
 		}
@@ -66,9 +76,23 @@ func Orbits(n int, generators []Perm) [][]int {
 			sets.Join(int32(i), j)
 		}
 	}
-	var orbits [][]int
-	number := make([]int, n) // from 1
-	for i := range n {
+	return list(sets)
+}
+
+// Orbits is [Orbits] of the group's generators.
+func (g *Group) Orbits() [][]int {
+	sets := NewSets(g.degree)
+	for _, s := range g.generators {
+		for _, m := range s {
+			sets.Join(m.From, m.To)
+		}
+	}
+	return list(sets)
+}
+
+func list(sets Sets) (orbits [][]int) {
+	number := make([]int, len(sets)) // from 1
+	for i := range sets {
 		root := sets.Find(int32(i))
 		if number[root] == 0 {
 			orbits = append(orbits, make([]int, 0, sets.Size(root)))

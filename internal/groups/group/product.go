@@ -35,15 +35,15 @@ func Grid(n int, factors []*Group) *Group {
 }
 
 func (p product) group() *Group {
-	var generators []Perm
+	var generators []Sparse
 	for _, f := range p.factors {
 		for _, g := range f.generators {
 			whole := Identity(p.n)
-			f.move(whole, g)
-			generators = append(generators, whole)
+			f.move(whole, g.Dense(f.degree))
+			generators = append(generators, whole.Sparse())
 		}
 	}
-	return &Group{p.n, generators, func() Numbering { return p }}
+	return &Group{degree: p.n, generators: generators, numbering: func() Numbering { return p }}
 }
 
 func (f factor) coordinate(i int) int { return (i - f.offset) / f.stride % f.degree }

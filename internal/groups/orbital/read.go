@@ -55,27 +55,31 @@ func readSparse(name string, a mat.Matrix) (*Table, error) {
 	if count == check.MaxEntries {
 		return nil, fmt.Errorf("%w: %s has %d nonzero entries or more", check.ErrTooLarge, name, count)
 	}
+	_, symmetric := a.(mat.Symmetric)
+	if symmetric {
+		count = min(count, (count+n)/2)
+	}
 	entries, unit := make([]sparse.Entry, 0, count), check.Unit(largest)
 	sparse.Visit(a, func(i, j int, v float64) {
 		if uint(i) >= uint(n) || uint(j) >= uint(n) {
 			err = fmt.Errorf("%w: %s reports an entry at (%d,%d)", check.ErrShape, name, i, j)
 		}
-		entries = append(entries, sparse.Entry{Row: i, Col: j, Value: v / unit})
+		if j <= i || !symmetric {
+			entries = append(entries, sparse.Entry{Row: i, Col: j, Value: v / unit})
+		}
 	})
 	if err != nil {
 		return nil, err
 	}
 	whole := sparse.New(n, entries)
-	if _, ok := a.(mat.Symmetric); !ok {
+	if !symmetric {
 		if whole, err = symmetrize(name, whole, unit, largest); err != nil {
 			return nil, err
 		}
 	}
-	lower := make([]sparse.Entry, 0, (count+n)/2)
+	lower := entries[:0] // it never overtakes the entry that is being read
 	whole.DoNonZero(func(i, j int, v float64) {
-		if j <= i {
-			lower = append(lower, sparse.Entry{Row: i, Col: j, Value: v})
-		}
+		lower = append(lower, sparse.Entry{Row: i, Col: j, Value: v})
 	})
 	return Sparse(n, lower), nil
 }
