@@ -4,6 +4,8 @@
 // tolerance, with its exact order. isotypic.Decompose takes the result as it is,
 // and transforms.Blockwise turns the sectors into a transform.
 //
+// [Infer] finds the group from observations, and needs no tolerance.
+//
 // A permutation commutes with f(L), for the [Laplacian] L of a graph and a
 // one-to-one f, exactly when it is an automorphism of the graph. [Diffusion] and
 // [Heat] are such covariances. [Residual] tests one permutation, and [Rank]

@@ -41,8 +41,9 @@ func newSettings(ctx context.Context, options []Option) (settings, error) {
 // [Automorphisms] and [GraphAutomorphisms], as a share of the largest magnitude
 // of an entry. The default, 1e-11, suits rounding, and 0 asks for equality.
 //
-// For a measured covariance take twice the largest error of an entry: about ten
-// standard deviations, if the errors are Gaussian.
+// It must exceed twice the largest error of an entry, and stay below the gaps
+// between the entries that differ. A sample covariance seldom leaves such a
+// value, and one too wide gives too large a group: use [Infer] on the observations.
 func Tolerance(share float64) Option { return func(s *settings) { s.tolerance = share } }
 
 // Threshold sets the largest residual δ at which [Sequential] accepts a

@@ -31,7 +31,7 @@ import (
 )
 
 // encoded lists the types whose methods for JSON and gob are tried here.
-var encoded = []string{"generators/perm.Group", "graphaut.Symmetry", "graphaut.Sequence", "graphaut.Step", "spectrum.Diagnosis",
+var encoded = []string{"generators/perm.Group", "graphaut.Symmetry", "graphaut.Sequence", "graphaut.Step", "graphaut.Inference", "spectrum.Diagnosis",
 	"transforms.Diagnosis", "transforms/continuum/dunkl.Estimate", "transforms/continuum.Expansion",
 	"transforms/isotypic.Decomposition", "stability.Bound", "stability.BlockBounds", "stability.Threshold", "stability.Interval",
 	"stability/sample.Accumulator", "pencil.Solution", "pencil.ComplexSolution"}
@@ -91,6 +91,9 @@ func TestResultsSurviveJSONAndGob(t *testing.T) {
 	})
 	survives(t, *kit.Must(graphaut.Sequential(ctx, r, kit.Must(perm.Differences(dihedral.Generators()...)))), func(s *graphaut.Sequence) []any {
 		return []any{group(s.Group), s.Steps}
+	})
+	survives(t, graphaut.Inference{Group: dihedral, Gain: 0.5, Margin: math.Inf(1)}, func(f *graphaut.Inference) []any {
+		return []any{group(f.Group), f.Gain, f.Margin}
 	})
 	survives(t, *kit.Must(isotypic.Decompose(kit.Must(perm.Cyclic(6)))), func(d *isotypic.Decomposition) []any {
 		return []any{d.Irreducibles(), d.Sectors(), kit.Must(d.Average(r))}

@@ -26,6 +26,7 @@ func (f fixture) groups() []call {
 		of(graphaut.Adjacency, path), of(graphaut.Laplacian, path), of(graphaut.Diffusion, path, 1.0), of(graphaut.Heat, path, 1.0),
 		of(graphaut.Residual, f.r, p), of(graphaut.Rank, f.r, p), of(graphaut.DisplacementEnergy, f.ones, p),
 		of(graphaut.Automorphisms, f.ctx, f.r).anySize(1), of(graphaut.GraphAutomorphisms, f.ctx, path), of(graphaut.Sequential, f.ctx, f.r, f.space),
+		of(graphaut.Infer, f.ctx, f.x).anySize(1),
 		of(isotypic.Decompose, group), of(isotypic.DecomposeMatrices, f.b, generators.Shift(f.n)), of(isotypic.Average, f.r, group),
 		of(isotypic.TrivialPart, f.r, group), of(isotypic.BlockDiagonal, f.r, f.sectors), of((*isotypic.Decomposition).Average, d, f.r),
 		of((*isotypic.Decomposition).Reduced, d, f.r), of((*isotypic.Decomposition).Rotation, d, f.r),
