@@ -183,3 +183,9 @@ func TestFitKeepsUpWithTheSampleKLTFromAsManyRowsAsColumns(t *testing.T) {
 	}
 	assert.Less(t, behind, 0.5, "dB")
 }
+
+func TestAFitToPhotographsIsSmall(t *testing.T) {
+	fitted := must(transforms.Fit(t.Context(), centred(t, "corpus/astronaut_8x8.txt", 64, 1), transforms.Grid(8, 8)))
+	t.Log(fitted.Report().Winner, len(must(fitted.MarshalBinary())))
+	assert.Less(t, len(must(fitted.MarshalBinary())), 4000)
+}

@@ -59,4 +59,8 @@ func TestFitSaysWhenPCAHoldsFarMore(t *testing.T) {
 	})))
 	assert.Equal(t, "coordinates", tr.Report().Winner)
 	assert.Contains(t, candidate(tr, "coordinates").Note, "use PCA")
+
+	few := kit.Must(transforms.Fit(t.Context(), kit.Mul(kit.Gaussian(random, 3, 1), kit.Gaussian(random, 1, n))))
+	assert.Contains(t, candidate(few, few.Report().Winner).Note, "use PCA")
+	assert.ErrorContains(t, kit.Err(transforms.Fit(t.Context(), kit.Huge{Rows: 3, Cols: 1 << 20})), "PCA")
 }

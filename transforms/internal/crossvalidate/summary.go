@@ -56,8 +56,13 @@ const farBehind = 0.2
 // compareWithKLT adds a caveat if the first modes of the sample KLT hold far more of the
 // variance of held-out rows than as many of the result's do, whose variances are given.
 func (c *selection) compareWithKLT(trials []*trial, variances []float64) {
-	klt := c.best(those(trials, func(t *trial) bool { return t.Name == kltName }))
-	if klt == nil {
+	k := slices.IndexFunc(trials, func(t *trial) bool { return t.Name == kltName })
+	if k < 0 {
+		return
+	}
+	klt := trials[k]
+	if klt.skipped != "" {
+		c.caveats = append(c.caveats, "so few rows cannot test their own modes, so use PCA for those")
 		return
 	}
 	shares := func(v []float64) []float64 {
