@@ -12,7 +12,7 @@ import (
 	"github.com/commutant/commutant/transforms"
 )
 
-// The Hahn source is the slow case: the likelihood fit runs on every fold, and wins.
+// The Hahn source from many rows is the slow case: the likelihood fit then runs on every fold.
 func BenchmarkFit(b *testing.B) {
 	for _, size := range [][2]int{{128, 20}, {256, 200}, {300, 2000}, {128, 200000}} {
 		n, count := size[0], size[1]

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/generators/models"
@@ -134,4 +135,23 @@ func TestTheTotalVarianceStaysNearTheRows(t *testing.T) {
 		coefficients := kit.Must(tr.ForwardBatch(nil, x))
 		assert.InDelta(t, 0, math.Log(tr.TotalVariance()*40/kit.Inner(coefficients, coefficients)), math.Log(4), name)
 	}
+}
+
+// A mean from five rows, and a model that is fitted to them, both make new rows stray further than those did.
+// The variances allow for that, and err on the high side, where an error costs less.
+func TestFewRowsGiveCautiousVariances(t *testing.T) {
+	const n, trials = 12, 40
+	random, r, offset := kit.Rand(8), curves(n), func(j int) float64 { return 1e6 * float64(j) }
+	var levels []float64
+	for range trials {
+		tr := fit(t, shifted(kit.Draw(random, 5, r), offset), transforms.Only("drifting"))
+		unseen, level := shifted(kit.Draw(random, 50, r), offset), 0.0
+		for i := range 50 {
+			white := tr.Whiten(nil, unseen.RawRowView(i))
+			level += floats.Dot(white, white) / (50 * n)
+		}
+		levels = append(levels, level)
+	}
+	level := stat.GeometricMean(levels, nil)
+	assert.True(t, 0.6 < level && level < 1, "whitened rows have the mean square %v", level)
 }

@@ -76,3 +76,13 @@ func TestGridRefusals(t *testing.T) {
 		assert.ErrorIs(t, kit.Err(transforms.Fit(t.Context(), x, transforms.Grid(sizes...))), pencil.ErrShape, sizes)
 	}
 }
+
+func TestASmallLeadIsNotWorthAStoredBasis(t *testing.T) {
+	random := kit.Rand(5)
+	axis, texture := kit.Must(models.Heat(kit.Symmetric(random, 4), 0.5)), kit.Gaussian(random, 16, 1)
+	r := kit.Add(1, kron(axis, axis), 0.04, kit.Mul(texture, texture.T()))
+	tr := fit(t, kit.Draw(random, 2000, r), transforms.Grid(4, 4))
+	assert.Equal(t, "separable", tr.Report().Winner)
+	assert.Less(t, candidate(tr, "blend").Score, candidate(tr, "separable").Score-3*candidate(tr, "blend").StdErr)
+	assert.Less(t, 6.02*penalty(r, tr), 0.3)
+}
