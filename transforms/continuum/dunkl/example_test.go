@@ -5,6 +5,8 @@ import (
 	"log"
 	"math"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/commutant/commutant/generators/models"
 	"github.com/commutant/commutant/transforms/continuum/dunkl"
 )
@@ -17,6 +19,21 @@ func ExampleGrid_Transform() {
 	const middle = 20 // ξ = 0
 	fmt.Printf("%.6f\n", real(transform.Forward(nil, f)[middle])/math.Sqrt(grid.Weights()[middle]))
 	// Output: 0.250000
+}
+
+// Under the symmetries of a triangle, with total multiplicity γ, the transform
+// of exp(−|x|²) is 2^−(γ+1)·exp(−|ξ|²/4).
+func ExampleRootSystem_Transform() {
+	a2, err := dunkl.NewRootSystem(mat.NewDense(2, 2, []float64{2, 0, -1, math.Sqrt(3)}), 1)
+	if err != nil {
+		log.Fatal(err)
+	}
+	g, residual, _ := a2.Transform(func(x []float64) complex128 { return complex(math.Exp(-x[0]*x[0]-x[1]*x[1]), 0) }, 50)
+	fmt.Println(a2)
+	fmt.Printf("g(0) = %.6f; accurate: %t\n", real(g([]float64{0, 0})), residual < 1e-8)
+	// Output:
+	// 3 mirrors in 2 dimensions, of total multiplicity 3
+	// g(0) = 0.062500; accurate: true
 }
 
 func ExampleRecover() {
