@@ -136,7 +136,8 @@ func ResidualHermitian(r, a mat.CMatrix) (float64, error) {
 }
 
 func liftPair(r, a mat.CMatrix) (realR, realA mat.Matrix, err error) {
-	if realR, err = realform.Covariance("the covariance", r); err != nil {
+	checked, err := realform.NewChecked("the covariance", r)
+	if err != nil {
 		return nil, nil, err
 	}
 	n, _ := r.Dims()
@@ -144,5 +145,5 @@ func liftPair(r, a mat.CMatrix) (realR, realA mat.Matrix, err error) {
 		return nil, nil, err
 	}
 	generator, err := realform.Generator("the generator", a)
-	return realR, generator.Form(1), err
+	return checked.Copy, generator.Form(1), err
 }

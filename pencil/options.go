@@ -1,10 +1,13 @@
 package pencil
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/recovery/eigenpairs"
 )
 
@@ -18,11 +21,12 @@ type settings struct {
 	// knownComplex is for the Hermitian solvers, which lift it into known.
 	knownComplex []mat.CMatrix
 	zeroMean     bool
+	ctx          context.Context
 	err          error
 }
 
 func newSettings(options []Option) (settings, error) {
-	var s settings
+	s := settings{ctx: context.Background()}
 	for _, option := range options {
 		if option != nil {
 			option(&s)
@@ -62,6 +66,11 @@ func Without(known ...mat.Matrix) Option {
 // WithoutComplex is [Without] for complex generators. Only the Hermitian solvers take it.
 func WithoutComplex(known ...mat.CMatrix) Option {
 	return func(s *settings) { s.knownComplex = append(s.knownComplex, known...) }
+}
+
+// WithContext lets a context end the solve, with its error. The dense eigensolver, once begun, runs to its end.
+func WithContext(ctx context.Context) Option {
+	return func(s *settings) { s.ctx, s.err = ctx, cmp.Or(s.err, check.Context(ctx)) }
 }
 
 // ZeroMean tells [SolveObservations] that the observations have mean zero, so

@@ -17,10 +17,6 @@ import (
 // magnitude holds norms of R, divided by unit.
 type magnitude struct{ unit, frobenius, spectral, row float64 }
 
-// kernelRule is the share of ‖R‖₂ below which ‖[R,A]‖_F/‖A‖_F counts as zero.
-// Rounding leaves about 1e-15; the Slepian matrix has true values of 1e-9.
-const kernelRule = 1e-11
-
 // problem is a space, less what the options leave out.
 type problem struct {
 	settings
@@ -95,7 +91,7 @@ func orthonormalRows(vectors [][]float64, length int) dense.Matrix {
 func (p *problem) solve(op commutator.Operator, size magnitude) (*Solution, error) {
 	// M is zero if R is white, and any scale will do.
 	scale := cmp.Or(max(size.row, check.Eps*size.spectral), 1)
-	low := eigenpairs.Problem{Operator: op, Exclude: p.exclude, Size: p.basis.N, Scale: scale * scale, Zero: kernelRule * size.spectral}
+	low := eigenpairs.Problem{Context: p.ctx, Operator: op, Exclude: p.exclude, Basis: p.basis, Scale: scale * scale, Zero: eigenpairs.KernelRule * size.spectral}
 	s := &Solution{basis: p.basis, size: size, dim: low.Dim() / p.field.Degree()}
 	if p.identity != nil {
 		s.add(0, p.identity)

@@ -8,6 +8,7 @@ import (
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/internal/recovery/basis"
+	"github.com/commutant/commutant/internal/recovery/eigenpairs"
 )
 
 // Solution holds eigenpairs of a pencil, the lowest first. Its generators are
@@ -61,7 +62,9 @@ func (s *Solution) Residuals() []float64 {
 
 // Resolution returns the δ up to which a residual, or the difference of two, is
 // put down to rounding: 1e-11·‖R‖₂/‖R‖_F, with ‖R‖₂ estimated.
-func (s *Solution) Resolution() float64 { return ratio(kernelRule*s.size.spectral, s.size.frobenius) }
+func (s *Solution) Resolution() float64 {
+	return ratio(eigenpairs.KernelRule*s.size.spectral, s.size.frobenius)
+}
 
 // Generator returns generator k, of unit Frobenius norm. It is a
 // [mat.Symmetric] if every member of the space is symmetric, and a

@@ -7,6 +7,7 @@
 package spectrum
 
 import (
+	"fmt"
 	"math"
 	"sort"
 
@@ -60,6 +61,27 @@ type Diagnosis struct {
 	// Partial says that the solution ends before the ties do, so that the
 	// counts are lower bounds. The match is then Tied, since a tie is not ruled out.
 	Partial bool
+}
+
+// String returns a summary, such as "exact match, δ = 2.1e-17, gap 3.4e-06" or "tied: at least 8 generators commute, δ = 0".
+func (d Diagnosis) String() string {
+	switch d.Match {
+	case Exact, Approximate:
+		return fmt.Sprintf("%v match, δ = %.2g, gap %.2g", d.Match, d.Residual, d.Gap)
+	case Tied:
+		bound, count, verb := "", d.Ties, "fit equally well"
+		if d.Partial {
+			bound = "at least "
+		}
+		if d.KernelDim > 1 {
+			count, verb = d.KernelDim, "commute"
+		}
+		if count < 2 {
+			return fmt.Sprintf("a tie is not ruled out, δ = %.2g", d.Residual)
+		}
+		return fmt.Sprintf("tied: %s%d generators %s, δ = %.2g", bound, count, verb, d.Residual)
+	}
+	return "no generator"
 }
 
 // Solution is what [Diagnose] reads. The solutions of package pencil implement it.

@@ -1,6 +1,9 @@
 package transforms
 
 import (
+	"errors"
+	"fmt"
+
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/internal/matrix/check"
@@ -8,21 +11,7 @@ import (
 	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/internal/recovery/modes"
 	"github.com/commutant/commutant/pencil"
-	"github.com/commutant/commutant/spectrum"
 )
-
-// Diagnosis says how well a recovered generator fits. Its Residual is δ of
-// [Transform.Generator], in a tie too. The identity does not count in it.
-type Diagnosis struct {
-	spectrum.Diagnosis
-	// Parts is the number of distinct eigenvalues of the generator. If it is n,
-	// the generator alone fixed every mode. A reflection has two, and within
-	// each the modes come from R.
-	Parts int
-}
-
-// Diagnosis returns what [Recover] found. For other transforms its Match is spectrum.None.
-func (t *Transform) Diagnosis() Diagnosis { return t.diagnosis }
 
 // Recover finds the generator in a space that comes nearest to commuting with
 // the symmetric matrix r, the identity apart, and returns its eigenbasis.
@@ -41,8 +30,17 @@ func (t *Transform) Diagnosis() Diagnosis { return t.diagnosis }
 // r is diagonalised within each eigenspace. For one that is not symmetric, see [FromGenerator].
 //
 // An exact tridiagonal match takes O(n²) in the usual case, and memory for one
-// n×n matrix beside r. Anything else takes O(n³).
+// n×n matrix beside r. Anything else takes O(n³): a few times as long as [KLT].
+// The option pencil.WithContext lets the search be cancelled.
 func Recover(r mat.Matrix, space pencil.Space, options ...pencil.Option) (*Transform, error) {
+	t, err := recoverAll(r, space, options)
+	if errors.Is(err, check.ErrTooLarge) {
+		err = fmt.Errorf("%w; RecoverLeading finds the leading modes at larger sizes", err)
+	}
+	return t, err
+}
+
+func recoverAll(r mat.Matrix, space pencil.Space, options []pencil.Option) (*Transform, error) {
 	n, _, err := basis.Shape(space)
 	if err == nil {
 		err = check.SquareOf("the covariance", r, "the space", n)
@@ -67,7 +65,7 @@ func Recover(r mat.Matrix, space pencil.Space, options ...pencil.Option) (*Trans
 		return nil, err
 	}
 	t := fromModes(m)
-	t.generator, t.diagnosis = a, Diagnosis{best.Diagnosis, m.Parts}
+	t.generator, t.diagnosis = a, Diagnosis{Diagnosis: best.Diagnosis, Parts: m.Parts}
 	return t, nil
 }
 
@@ -81,6 +79,8 @@ type realSearch struct {
 func (s realSearch) identity() mat.Matrix { return unitIdentity(s.Size()) }
 
 func (s realSearch) isTridiagonal(k int) bool { return sparse.Bandwidth(s.Member(k)) <= 1 }
+
+func (s realSearch) parts(a mat.Matrix) (int, error) { return modes.Parts(a) }
 
 func (s realSearch) residual(a mat.Matrix) (float64, error) { return pencil.Residual(s.r, a) }
 

@@ -5,38 +5,37 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/realform"
 	"github.com/commutant/commutant/internal/recovery/field"
 	"github.com/commutant/commutant/internal/recovery/modes"
 	"github.com/commutant/commutant/pencil"
 )
 
-// RecoverHermitian is [Recover] for a Hermitian r. It takes O(n³). A generator
-// that is normal but not Hermitian has a complex eigenbasis: the cyclic shift gives the DFT.
+// RecoverHermitian is [Recover] for a Hermitian r. A generator that is normal
+// but not Hermitian has a complex eigenbasis: the cyclic shift gives the DFT.
 func RecoverHermitian(r mat.CMatrix, space pencil.ComplexSpace, options ...pencil.Option) (*ComplexTransform, error) {
-	if _, _, err := field.Shape(space); err != nil {
-		return nil, err
+	n, _, err := field.Shape(space)
+	if err == nil {
+		err = realform.SquareOf("the covariance", r, "the space", n)
 	}
-	best, err := bestGenerator(complexSearch{r, space, recoveryOptions(options)})
 	if err != nil {
 		return nil, err
 	}
-	form, err := realform.Covariance("the covariance", r)
+	c, err := realform.NewChecked("the covariance", r)
 	if err != nil {
 		return nil, err
 	}
-	c, err := check.NewCovariance("the covariance", form)
+	best, err := bestGenerator(complexSearch{c, space, recoveryOptions(options)})
 	if err != nil {
 		return nil, err
 	}
-	generator := realform.FromForm(best.generator, complex(math.Sqrt2*modes.Direction(c, best.generator), 0))
-	m, err := modes.Diagonalize(c, c, generator.HermitianForm(), best.fit)
+	generator := realform.FromForm(best.generator, complex(math.Sqrt2*modes.Direction(c.Copy, best.generator), 0))
+	m, err := modes.DiagonalizeHermitian(r, c, generator.HermitianForm(), best.fit)
 	if err != nil {
 		return nil, err
 	}
-	t := fromRealForm(m.Vectors, m.Variances)
-	t.generator, t.real.diagnosis = generator, Diagnosis{best.Diagnosis, m.Parts}
+	t := &ComplexTransform{real: fromModes(m)}
+	t.generator, t.real.diagnosis = generator, Diagnosis{Diagnosis: best.Diagnosis, Parts: m.Parts}
 	return t, nil
 }
 
@@ -50,6 +49,10 @@ type complexSearch struct {
 func (s complexSearch) identity() mat.Matrix { return unitIdentity(2 * s.Size()) }
 
 func (s complexSearch) isTridiagonal(k int) bool { return realform.View(s.Member(k)).Bandwidth() <= 1 }
+
+func (s complexSearch) parts(form mat.Matrix) (int, error) {
+	return modes.PartsHermitian(realform.FromForm(form, 1).HermitianForm())
+}
 
 func (s complexSearch) residual(form mat.Matrix) (float64, error) {
 	return pencil.ResidualHermitian(s.r, realform.FromForm(form, 1))

@@ -18,6 +18,8 @@ type search interface {
 	Dim() int
 	identity() mat.Matrix
 	isTridiagonal(member int) bool
+	// parts returns the number of distinct eigenvalues of a generator.
+	parts(generator mat.Matrix) (int, error)
 	// residual returns δ of a generator.
 	residual(generator mat.Matrix) (float64, error)
 	// solve solves the pencil over some members, or over all for nil.
@@ -70,13 +72,8 @@ func bestGenerator(s search) (found, error) {
 // it has a simple spectrum. Its powers commute too, but it alone keeps its
 // eigenvalues apart and in the order of the modes.
 func soleTridiagonal(s search) (mat.Matrix, error) {
-	var members []int
-	for k := range s.Dim() {
-		if s.isTridiagonal(k) {
-			members = append(members, k)
-		}
-	}
-	if len(members) == 0 || len(members) == s.Dim() {
+	members := tridiagonalMembers(s)
+	if members == nil {
 		return nil, nil
 	}
 	narrow, err := s.solve(members)
@@ -84,10 +81,23 @@ func soleTridiagonal(s search) (mat.Matrix, error) {
 		return nil, err
 	}
 	a := narrow.generator(0)
-	if parts, err := modes.Parts(a); parts < s.Size() {
+	if parts, err := s.parts(a); parts < s.Size() {
 		return nil, err
 	}
 	return a, nil
+}
+
+// tridiagonalMembers returns those of a space that also has others, or nil.
+func tridiagonalMembers(s search) (members []int) {
+	for k := range s.Dim() {
+		if s.isTridiagonal(k) {
+			members = append(members, k)
+		}
+	}
+	if len(members) == s.Dim() {
+		return nil
+	}
+	return members
 }
 
 // recoveryOptions returns the user's options, with those that a recovery needs.

@@ -117,6 +117,7 @@ func writeDiagnosis(w *record.Writer, d Diagnosis) {
 	w.Int(d.Ties)
 	w.Bool(d.Partial)
 	w.Int(d.Parts)
+	w.Floats(d.ModeError)
 }
 
 func writeReport(w *record.Writer, r Report) {

@@ -97,8 +97,11 @@ func falling(variances []float64) bool {
 func readDiagnosis(r *record.Reader, size int) (d Diagnosis) {
 	d.Match, d.Residual, d.Gap = spectrum.Match(r.Byte()), r.Float(), r.Float()
 	d.KernelDim, d.Ties, d.Partial, d.Parts = r.Int(), r.Int(), r.Bool(), r.Int()
-	r.Require(d.Match <= spectrum.Tied && d.Residual >= 0 && check.IsFinite(d.Residual) && d.Gap >= 0 && d.Parts <= size,
-		"the diagnosis %+v is impossible", d)
+	if r.Version > 1 {
+		d.ModeError = r.Float()
+	}
+	r.Require(d.Match <= spectrum.Tied && d.Residual >= 0 && check.IsFinite(d.Residual) && d.Gap >= 0 && d.Parts <= size && 0 <= d.ModeError && d.ModeError <= 2,
+		"the diagnosis %#v is impossible", d)
 	return d
 }
 

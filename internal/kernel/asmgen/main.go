@@ -14,6 +14,9 @@ import (
 var files = map[string]func(*file){
 	"../vec/vec_amd64.s":                 vectorKernels,
 	"../vec/rows_amd64.s":                rowKernels,
+	"../vec/eliminate_amd64.s":           eliminateKernels,
+	"../vec/commutator_amd64.s":          commutatorKernels,
+	"../vec/substitute_amd64.s":          substituteKernels,
 	"../../matrix/dense/strip_amd64.s":   stripKernels,
 	"../../matrix/dense/block_amd64.s":   blockKernels,
 	"../../matrix/dense/strip_arm64.s":   neonStrip,

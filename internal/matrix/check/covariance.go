@@ -35,6 +35,11 @@ func NewCovariance(name string, r mat.Matrix) (*Covariance, error) {
 	if err != nil {
 		return nil, err
 	}
+	return Adopt(core, largest), nil
+}
+
+// Adopt takes over a matrix that is known to be finite and symmetric, given its largest magnitude.
+func Adopt(core dense.Matrix, largest float64) *Covariance {
 	n := core.Rows
 	c := &Covariance{Core: core, Unit: Unit(largest)}
 	if c.Unit != 1 {
@@ -60,7 +65,7 @@ func NewCovariance(name string, r mat.Matrix) (*Covariance, error) {
 	}
 	c.Frobenius = math.Sqrt(floats.Sum(squares))
 	c.Spectral = c.powerEstimate(floats.MaxIdx(squares))
-	return c, nil
+	return c
 }
 
 // powerEstimate takes two steps of the power method from a column of R.

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commutant/commutant/internal/kernel/parallel"
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/dense"
 )
@@ -50,9 +51,35 @@ func WithTimesI(rows dense.Matrix) dense.Matrix {
 	both := dense.New(2*rows.Rows, rows.Cols)
 	for k := range rows.Rows {
 		copy(both.Row(2*k), rows.Row(k))
-		copy(both.Row(2*k+1), TimesI(rows.Row(k)))
 	}
+	FillOddRows(both)
 	return both
+}
+
+// FillOddRows sets each odd row to i times the row before it.
+func FillOddRows(m dense.Matrix) {
+	parallel.Ranges(m.Rows/2, m.Cols, func(lo, hi int) {
+		for k := lo; k < hi; k++ {
+			odd := Complexes(m.Row(2*k + 1))
+			for j, z := range Complexes(m.Row(2 * k)) {
+				odd[j] = complex(-imag(z), real(z))
+			}
+		}
+	})
+}
+
+// FromEvenRows returns the Hermitian part of the matrix whose real form has the given even rows.
+func FromEvenRows(rows dense.Matrix) Dense {
+	m := New(rows.Rows, rows.Rows)
+	for i := range rows.Rows {
+		re, im := m.Re.Row(i), m.Im.Row(i)
+		for j, z := range Complexes(rows.Row(i)) {
+			re[j], im[j] = real(z)/2, -imag(z)/2
+		}
+	}
+	vec.Axpy(m.Re.Data, 1, dense.Transposed(m.Re).Data)
+	vec.Axpy(m.Im.Data, -1, dense.Transposed(m.Im).Data)
+	return m
 }
 
 // Repeated returns each value twice, as a real form has each eigenvalue.
@@ -77,9 +104,11 @@ func Eigenvectors(vectors dense.Matrix) dense.Matrix { return FixPhases(Directio
 
 // FixPhases applies FixPhase to each row of alternating parts, and returns the rows.
 func FixPhases(vectors dense.Matrix) dense.Matrix {
-	for k := range vectors.Rows {
-		FixPhase(Complexes(vectors.Row(k)))
-	}
+	parallel.Ranges(vectors.Rows, 4*vectors.Cols, func(lo, hi int) {
+		for k := lo; k < hi; k++ {
+			FixPhase(Complexes(vectors.Row(k)))
+		}
+	})
 	return vectors
 }
 
@@ -113,12 +142,23 @@ func Directions(vectors dense.Matrix, timesI func([]float64) []float64) dense.Ma
 // FixPhase makes the first entry of z above a thousandth of its largest, in
 // magnitude, real and positive. It returns the factor that it applied.
 func FixPhase(z []complex128) complex128 {
-	scale, magnitudes := 1/vec.MaxAbs(Reals(z)), make([]float64, len(z))
-	for k, v := range z {
+	// The largest magnitude is from 1 to √2 times the largest part, so it matters only for an entry in between.
+	scale, limit := 1/vec.MaxAbs(Reals(z)), 0.0
+	square := func(v complex128) float64 {
 		x, y := scale*real(v), scale*imag(v)
-		magnitudes[k] = math.Sqrt(x*x + y*y)
+		return x*x + y*y
 	}
-	leading := dense.Leading(magnitudes)
+	leading := max(0, slices.IndexFunc(z, func(v complex128) bool {
+		s := square(v)
+		if 0.9e-6 < s && s < 2.1e-6 && limit == 0 {
+			for _, w := range z {
+				if t := square(w) / 1e6; t > limit {
+					limit = t
+				}
+			}
+		}
+		return s > max(limit, 0.9e-6)
+	}))
 	size := cmplx.Abs(z[leading])
 	phase := complex(real(z[leading])/size, -imag(z[leading])/size)
 	for k := range z {

@@ -40,6 +40,8 @@ type Basis struct {
 	// Symmetric says that every member is, and Bandwidth is the largest |i−j| in the pattern.
 	Symmetric bool
 	Bandwidth int
+	// Step is 2 if the members are real forms of complex matrices, in which each even row implies the next. Otherwise it is 1.
+	Step int
 
 	userDim int
 	// origins[k] expresses one of the user's members through Members[first:k+1].

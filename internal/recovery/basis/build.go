@@ -24,13 +24,21 @@ func (k Dependent) Error() string {
 
 func (Dependent) Unwrap() error { return check.ErrDependent }
 
+// RealForms marks a space whose members are real forms of complex matrices, as its covariances then are.
+type RealForms interface{ RealForms() }
+
 // New returns an orthonormal basis of the space, whose members must be independent.
-func New(space Space) (*Basis, error) { return Off(space, nil) }
+func New(space Space) (*Basis, error) { return off(space, nil, MaxDim) }
+
+// UpTo is New with another limit to the dimension.
+func UpTo(space Space, most int) (*Basis, error) { return off(space, nil, most) }
 
 // Off returns an orthonormal basis of the space once it is projected off the
 // known matrices. If there are any, members that become dependent are dropped.
-func Off(space Space, known []mat.Matrix) (*Basis, error) {
-	n, d, err := Shape(space)
+func Off(space Space, known []mat.Matrix) (*Basis, error) { return off(space, known, MaxDim) }
+
+func off(space Space, known []mat.Matrix, most int) (*Basis, error) {
+	n, d, err := ShapeUpTo(space, most)
 	if err != nil {
 		return nil, err
 	}
@@ -45,14 +53,18 @@ func Off(space Space, known []mat.Matrix) (*Basis, error) {
 			return nil, err
 		}
 	}
-	return build(l, len(known))
+	b, err := build(l, len(known))
+	if _, ok := space.(RealForms); ok && err == nil {
+		b.Step = 2
+	}
+	return b, err
 }
 
 // build orthonormalises the matrices of the list, and keeps all but the first few known ones.
 func build(l *list, known int) (*Basis, error) {
 	numbers, count := l.number()
 	starts, order := l.groups(numbers, count)
-	b := &Basis{N: l.n, Symmetric: l.symmetric, userDim: l.len() - known,
+	b := &Basis{N: l.n, Symmetric: l.symmetric, Step: 1, userDim: l.len() - known,
 		Pattern: make([]Position, 0, count), Members: make([]Member, 0, l.len()), origins: make([]origin, 0, l.len())}
 
 	// Each group of overlapping matrices gets a contiguous stretch of the pattern.

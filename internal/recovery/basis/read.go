@@ -10,8 +10,12 @@ import (
 	"github.com/commutant/commutant/internal/matrix/sparse"
 )
 
-// MaxDim is the largest dimension of a space.
-const MaxDim = 4 * check.MaxSize
+const (
+	// MaxDim is the largest dimension of a space.
+	MaxDim = 4 * check.MaxSize
+	// MaxSampledDim is that of one whose equations are only sampled.
+	MaxSampledDim = check.MaxEntries / 64
+)
 
 // list holds the nonzero entries of several n×n matrices, one after another.
 type list struct {
@@ -81,21 +85,26 @@ func (l *list) scatter(dst []float64, k int, places []int32, offset int) (unit f
 }
 
 // Shape returns the size and the dimension of a space, once they are within the limits.
-func Shape(space Space) (n, d int, err error) {
+func Shape(space Space) (n, d int, err error) { return ShapeUpTo(space, MaxDim) }
+
+// ShapeUpTo is Shape with another limit to the dimension.
+func ShapeUpTo(space Space, most int) (n, d int, err error) {
 	if check.IsNil(space) {
 		return 0, 0, fmt.Errorf("%w: the space is nil", check.ErrEmpty)
 	}
-	return space.Size(), space.Dim(), Limits(space.Size(), space.Dim())
+	return space.Size(), space.Dim(), limits(space.Size(), space.Dim(), most)
 }
 
 // Limits refuses a space of d members of size n that is empty or too large.
-func Limits(n, d int) (err error) {
+func Limits(n, d int) error { return limits(n, d, MaxDim) }
+
+func limits(n, d, most int) (err error) {
 	switch {
 	case n < 1 || d < 1:
 		err = fmt.Errorf("%w: the space has %d members of size %d", check.ErrEmpty, d, n)
-	case n > check.MaxLength || d > MaxDim:
+	case n > check.MaxLength || d > most:
 		err = fmt.Errorf("%w: the space has %d members of size %d; the limits are %d and %d",
-			check.ErrTooLarge, d, n, MaxDim, check.MaxLength)
+			check.ErrTooLarge, d, n, most, check.MaxLength)
 	}
 	return err
 }

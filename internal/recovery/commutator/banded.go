@@ -10,11 +10,9 @@ import (
 )
 
 // A pass reads R row by row, which memory serves fastest. Each generator
-// visits a strip of rows while that is in the second cache level, and a piece
-// of a row of C stays in the first.
+// visits a strip of rows while that is in the second cache level.
 const (
 	stripEntries = 1 << 15
-	pieceLength  = 1024
 	// maxTasks bounds the number of partial results of a pass.
 	maxTasks = 8
 )
@@ -30,21 +28,23 @@ const (
 type banded struct {
 	r     dense.Matrix
 	basis *basis.Basis
-	// firstRow is row 0 of R between margins of b zeros. Every other row may
-	// run into its neighbours, since a_o[j] is zero there.
-	firstRow []float64
-	values   []float64 // on the pattern
+	// head and tail are the first and the last 2b rows of R, after and before b rows
+	// of zeros. A row may run into its neighbours, since a_o[j] is zero there.
+	head, tail []float64
+	values     []float64 // on the pattern
 }
 
 func newBanded(r dense.Matrix, b *basis.Basis) *banded {
-	firstRow := make([]float64, b.N+2*b.Bandwidth)
-	copy(firstRow[b.Bandwidth:], r.Row(0))
-	return &banded{r: r, basis: b, firstRow: firstRow, values: make([]float64, len(b.Pattern))}
+	n, width := b.N, b.Bandwidth
+	o := &banded{r: r, basis: b, head: make([]float64, 3*width*n), tail: make([]float64, 3*width*n), values: make([]float64, len(b.Pattern))}
+	copy(o.head[width*n:], r.Data)
+	copy(o.tail, r.Data[(n-2*width)*n:n*n])
+	return o
 }
 
 func (o *banded) Apply(dst, x dense.Matrix) []float64 {
-	n, b, pattern := o.basis.N, o.basis.Bandwidth, o.basis.Pattern
-	tasks, height := min(maxTasks, max(1, 2*((n+256)/512))), 2*b+1
+	n, b, step, pattern := o.basis.N, o.basis.Bandwidth, o.basis.Step, o.basis.Pattern
+	tasks, height := min(maxTasks, max(1, 2*((n+128)/512))), 2*b+1
 	// The work space holds the diagonals of each generator, and then those of each task's share of each result.
 	work, values := dense.Borrow((1+tasks)*x.Rows*height, n), o.values
 	defer work.Release()
@@ -65,29 +65,31 @@ func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 	shares := dense.New(tasks, x.Rows)
 	parallel.For(tasks, func(task int) {
 		// The tasks get equal areas of the triangle.
-		edge := func(t int) int { return n - int(float64(n)*math.Sqrt(1-float64(t)/float64(tasks))) }
-		last, strip := min(edge(task+1), n-1), max(1, stripEntries/n)
+		edge := func(t int) int { return (n - int(float64(n)*math.Sqrt(1-float64(t)/float64(tasks)))) / step * step }
+		last, strip := min(edge(task+1), n-1), step*max(2, stripEntries/n/step)
+		row := &vec.CommutatorRow{RStride: n, AStride: work.Stride, Scalars: make([]float64, height), Dots: make([]float64, height)}
 		for k := range x.Rows {
 			clear(diagonals(1+task, k).Data)
 		}
 		for top := edge(task); top < last; top += strip {
 			for k := range x.Rows {
-				shares.Row(task)[k] += o.block(diagonals(1+task, k), diagonals(0, k), top, min(top+strip, last))
+				shares.Row(task)[k] += o.block(row, diagonals(1+task, k), diagonals(0, k), top, min(top+strip, last))
 			}
 		}
 	})
 
-	energies := make([]float64, x.Rows)
+	// Each entry stands for its mirror image as well, and in a real form for those in the odd rows.
+	weight, energies := float64(2*step), make([]float64, x.Rows)
 	for k := range x.Rows {
 		g := diagonals(1, k)
 		for task := range tasks {
-			energies[k] += 2 * shares.At(task, k)
+			energies[k] += weight * shares.At(task, k)
 			if task > 0 {
 				vec.Axpy(g.Data, 1, diagonals(1+task, k).Data)
 			}
 		}
 		for p, at := range pattern {
-			values[p] = 2 * g.At(b+int(at.Row-at.Col), int(at.Col))
+			values[p] = weight * g.At(b+int(at.Row-at.Col), int(at.Col))
 		}
 		o.basis.Restrict(dst.Row(k), values)
 	}
@@ -96,34 +98,29 @@ func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 
 // block takes the entries of C above the diagonal in rows [top, bottom). It
 // adds their adjoint to g and returns their sum of squares.
-func (o *banded) block(g, a dense.Matrix, top, bottom int) (energy float64) {
+func (o *banded) block(row *vec.CommutatorRow, g, a dense.Matrix, top, bottom int) (energy float64) {
 	n, b := o.basis.N, o.basis.Bandwidth
-	var buffer [pieceLength]float64
-	for i := top; i < bottom; i++ {
-		for lo := i + 1; lo < n; lo += pieceLength {
-			hi := min(n, lo+pieceLength)
-			c := buffer[:hi-lo]
-			clear(c)
-			// row[s:] is R[i][lo+o:] for o = s−b.
-			row := o.firstRow[lo:]
-			if i > 0 {
-				row = o.r.Data[i*n+lo-b:]
-			}
-			for s := range a.Rows {
-				diagonal := a.Data[s*a.Stride:]
-				other := o.r.Data[min(max(i+s-b, 0), n-1)*n:]
-				vec.Stencil(c, row[s:s+len(c)], diagonal[lo:hi], other[lo:hi], diagonal[i])
-			}
-			energy += vec.Dot(c, c)
-			for s := range g.Rows {
-				diagonal := g.Data[s*g.Stride:]
-				other := o.r.Data[min(max(i+s-b, 0), n-1)*n:]
-				diagonal[i] -= vec.StencilAdjoint(diagonal[lo:hi], row[s:s+len(c)], other[lo:hi], c)
-			}
+	for i := top; i < bottom; i += o.basis.Step {
+		// The rows of R from i−b to i+b start at rows[first].
+		rows, first := o.r.Data, (i-b)*n
+		if i < b {
+			rows, first = o.head, i*n
+		} else if i >= n-b {
+			rows, first = o.tail, (i-(n-b))*n
+		}
+		for s := range row.Scalars {
+			row.Scalars[s] = a.Data[s*a.Stride+i]
+		}
+		row.R, row.A, row.G = rows[first:], a.Data, g.Data
+		energy += row.Adjoint(i+1, n)
+		for s, dot := range row.Dots {
+			g.Data[s*g.Stride+i] -= dot
 		}
 	}
 	return energy
 }
+
+func (o *banded) Covariances() []dense.Matrix { return []dense.Matrix{o.r} }
 
 func (o *banded) Assemble(m dense.Matrix) {
 	n := float64(o.basis.N)

@@ -60,6 +60,4 @@ func (g *general) Assemble(m dense.Matrix) {
 	assemble(m, g, g.r, g.basis, cost)
 }
 
-func (*general) Lags() []float64 { return nil }
-
-func (*general) NearDiagonal(int) *Band { return nil }
+func (*general) Covariances() []dense.Matrix { return nil }

@@ -78,8 +78,5 @@ func (o *LowRank) Apply(dst, x dense.Matrix) []float64 {
 // Assemble implements Operator.
 func (o *LowRank) Assemble(m dense.Matrix) { byColumns(m, o) }
 
-// Lags implements Operator.
-func (*LowRank) Lags() []float64 { return nil }
-
-// NearDiagonal implements Operator.
-func (*LowRank) NearDiagonal(int) *Band { return nil }
+// Covariances implements Operator.
+func (*LowRank) Covariances() []dense.Matrix { return nil }

@@ -12,17 +12,13 @@ type Operator interface {
 	Apply(dst, x dense.Matrix) []float64
 	// Assemble stores the upper triangle of M in m.
 	Assemble(m dense.Matrix)
-	// Lags returns the energy that some rows of R have at each distance from the
-	// diagonal, or nil if the space is not banded.
-	Lags() []float64
-	// NearDiagonal returns the part of M that stems from the entries of the
-	// commutator within width of the diagonal. It returns nil unless that part is a narrow band.
-	NearDiagonal(width int) *Band
+	// Covariances returns the matrices R if the space is banded, and otherwise nil.
+	Covariances() []dense.Matrix
 }
 
 // New returns the operator of the symmetric matrix r, whose rows are contiguous.
 func New(r dense.Matrix, b *basis.Basis) Operator {
-	if b.Symmetric && (2*b.Bandwidth+1) <= min(max(b.N/4, 5), 4*len(b.Pattern)/b.N) {
+	if b.Symmetric && 2*b.Bandwidth < b.N && (2*b.Bandwidth+1) <= min(max(b.N/4, 5), 4*len(b.Pattern)/b.N) {
 		return newBanded(r, b)
 	}
 	return &general{r: r, basis: b}
@@ -78,22 +74,10 @@ func (s Sum) Assemble(m dense.Matrix) {
 	}
 }
 
-// Lags implements Operator.
-func (s Sum) Lags() []float64 {
-	lags := s[0].Lags()
-	for _, op := range s[1:] {
-		vec.Axpy(lags, 1, op.Lags())
+// Covariances implements Operator.
+func (s Sum) Covariances() (all []dense.Matrix) {
+	for _, op := range s {
+		all = append(all, op.Covariances()...)
 	}
-	return lags
-}
-
-// NearDiagonal implements Operator.
-func (s Sum) NearDiagonal(width int) *Band {
-	band := s[0].NearDiagonal(width)
-	if band != nil {
-		for _, op := range s[1:] {
-			vec.Axpy(band.rows.Data, 1, op.NearDiagonal(width).rows.Data)
-		}
-	}
-	return band
+	return all
 }

@@ -3,6 +3,7 @@ package eigenpairs
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sort"
 
 	"github.com/commutant/commutant/internal/kernel/vec"
@@ -21,39 +22,60 @@ const (
 // search is Davidson's method: it grows a subspace by preconditioned residuals.
 type search struct {
 	subspace
-	count int
-	// precondition divides each row by a matrix no larger than M + shift·I.
-	precondition func(dense.Matrix)
-	shift        float64
-	random       *rand.Rand
+	by     *preconditioner
+	count  int
+	random *rand.Rand
+	// lenient settles for values that are right to a small share of Zero.
+	lenient bool
 	// starts counts the random vectors so far. They find no more ties than that.
 	starts int
+	// crowded says that the latest run met more values than it can hold below the shift.
+	crowded bool
+	// misled says that the latest starts lay in the kernel of the preconditioner, and far from that of M.
+	misled bool
 	// record is a correction to the precise pairs that the latest idle steps have not halved.
 	record float64
 	idle   int
+	// midway is the lowest value as it was in the middle of the latest run.
+	midway float64
 }
 
-// davidson returns the count lowest pairs, or false if applying M to budget vectors does not find them.
-func (p Problem) davidson(count int, precondition func(dense.Matrix), shift float64, budget int) (Pairs, bool) {
-	s := search{subspace: subspace{Problem: p}, count: count, precondition: precondition, shift: shift,
-		random: rand.New(rand.NewPCG(1, 2))}
-	defer s.release()
-	if !s.start(max(count, 2) + 1) {
-		return Pairs{}, false
+func newSearch(p Problem, count int) *search {
+	return &search{subspace: subspace{Problem: p}, count: count, random: rand.New(rand.NewPCG(1, 2))}
+}
+
+// run returns the lowest pairs, or false if applying M to budget more vectors does not find them.
+func (s *search) run(p *preconditioner, budget int) (Pairs, bool) {
+	// A preconditioner that sees better than those before it may draw out pairs that they missed.
+	if fresh := s.by == nil || p != s.by && p.below == 0; fresh {
+		s.by, s.starts = p, 0
+		if !s.start(max(s.count, 2)+1) && s.len() == 0 {
+			return Pairs{}, false
+		}
+		if s.misled && CheckDense(s.Exclude.Cols) == nil {
+			s.midway = math.Inf(1)
+			return Pairs{}, false
+		}
 	}
-	for refreshes := 0; s.applied < budget; {
+	s.by, s.record, s.crowded = p, 0, false
+	for refreshes, end := 0, s.applied+budget; s.applied < end && s.Context.Err() == nil; {
+		if s.applied <= end-budget/2 {
+			s.midway = s.values[0]
+		}
 		precise, wanted := s.goal()
 		watched := max(wanted, s.blind(wanted))
 		if watched >= s.starts || watched > s.len() {
-			if s.starts > max(wanted, 2*MaxTies, s.Dim()/32) || !s.start(max(3, s.starts/2)) {
+			before := s.applied
+			if s.crowded = s.starts > max(wanted, 2*MaxTies, s.Dim()/32) || !s.start(max(3, s.starts/2)); s.crowded {
 				break
 			}
+			end += s.applied - before
 			continue
 		}
 		if stale := s.stale(watched, 1e4); stale > 0 {
 			s.update(0, stale)
 		}
-		z := s.corrections(precise, watched)
+		z := s.open(precise, watched)
 		if z.Rows > 0 {
 			if s.len()+z.Rows > 4*watched+16 {
 				s.restart(2*watched+4, watched)
@@ -65,10 +87,7 @@ func (p Problem) davidson(count int, precondition func(dense.Matrix), shift floa
 		}
 		stale := s.stale(precise, 10)
 		if stale == 0 || refreshes == 3 {
-			// A Ritz value is wrong by its drift, so the small ones come from their commutators.
-			small := max(precise, min(wanted, s.blind(wanted)))
-			copy(s.values, s.Operator.Apply(s.images(0, small), s.vectors(0, small)))
-			return sorted(s.values[:wanted], s.vectors(0, wanted)), true
+			return s.measured(max(precise, min(wanted, s.blind(wanted))), wanted), true
 		}
 		s.update(0, stale)
 		refreshes++
@@ -79,9 +98,12 @@ func (p Problem) davidson(count int, precondition func(dense.Matrix), shift floa
 // start adds random vectors that a few steps of inverse iteration have drawn towards the lowest pairs.
 func (s *search) start(count int) bool {
 	s.starts += count
-	z := dense.New(count, s.Exclude.Cols)
-	for i := range z.Data {
-		z.Data[i] = s.random.Float64() - 0.5
+	z := s.work(count)
+	for k := range count {
+		row := z.Row(k)
+		for i := range row {
+			row[i] = s.random.Float64() - 0.5
+		}
 	}
 	for range 3 {
 		for k := range count {
@@ -90,9 +112,14 @@ func (s *search) start(count int) bool {
 				return false
 			}
 		}
-		s.precondition(z)
+		s.by.solve(z)
 	}
-	return s.extend(z)
+	inKernel := vec.Norm(z.Row(count-1))*s.by.shift > 0.5
+	if !s.extend(z) {
+		return false
+	}
+	s.misled = inKernel && s.values[min(count, s.len())-1] > 1e4*max(s.by.shift, s.shift(0))
+	return true
 }
 
 // goal returns how many pairs are wanted, and how many of them in full precision.
@@ -118,7 +145,7 @@ func (s *search) blind(wanted int) int {
 	if sort.SearchFloat64s(s.values, s.Zero*s.Zero) >= max(wanted, MaxTies) {
 		return 0
 	}
-	return sort.SearchFloat64s(s.values, 10*s.shift)
+	return sort.SearchFloat64s(s.values, 10*s.by.shift)
 }
 
 // beyondKernel returns the lowest Ritz value that is not zero, or +Inf.
@@ -131,31 +158,38 @@ func (s *search) beyondKernel() float64 {
 	return math.Inf(1)
 }
 
-// corrections returns the preconditioned residuals of the wanted pairs that have not converged.
-func (s *search) corrections(precise, wanted int) dense.Matrix {
-	residuals := s.images(0, wanted).Clone()
-	for k := range wanted {
+// corrections returns the preconditioned residuals of the lowest pairs, and by about how much each would lower its value.
+func (s *search) corrections(count int) (z dense.Matrix, gains []float64) {
+	residuals := dense.Borrow(count, s.Exclude.Cols)
+	defer residuals.Release()
+	dense.Copy(residuals.Matrix, s.images(0, count))
+	for k := range count {
 		vec.Axpy(residuals.Row(k), -s.values[k], s.vectors(k, k+1).Row(0))
 		s.projectOut(residuals.Row(k))
 	}
-	z := residuals.Clone()
-	s.precondition(z)
+	z, gains = s.work(count), make([]float64, count)
+	dense.Copy(z, residuals.Matrix)
+	s.by.solve(z)
+	for k := range count {
+		s.projectOut(z.Row(k))
+		gains[k] = math.Abs(vec.Dot(z.Row(k), residuals.Row(k)))
+	}
+	return z, gains
+}
+
+// open returns the corrections of the wanted pairs that have not converged.
+func (s *search) open(precise, wanted int) dense.Matrix {
+	z, gains := s.corrections(wanted)
 	open, largest := 0, 0.0
-	for k := range wanted {
-		v := z.Row(k)
-		s.projectOut(v)
-		tolerance := valueTolerance
-		if k >= precise {
-			tolerance = runnerUpTolerance
-		}
-		gain := math.Abs(vec.Dot(v, residuals.Row(k)))
-		if vec.Norm(v) <= vectorTolerance || gain <= tolerance*s.values[k] {
+	for k, gain := range gains {
+		size := vec.Norm(z.Row(k))
+		if size <= vectorTolerance || gain <= s.tolerance(k, precise) {
 			continue
 		}
-		if largest = max(largest, vec.Norm(v)); k >= precise {
+		if largest = max(largest, size); k >= precise {
 			largest = math.Inf(1)
 		}
-		copy(z.Row(open), v)
+		copy(z.Row(open), z.Row(k))
 		open++
 	}
 	// Rounding in a commutator can turn a vector by this much, so a correction that stays below it is final.
@@ -163,6 +197,32 @@ func (s *search) corrections(precise, wanted int) dense.Matrix {
 		open = 0
 	}
 	return z.RowSlice(0, open)
+}
+
+// tolerance returns by how much the value of pair k may still fall once it has converged. Among
+// more ties than are counted, or in a search that has taken long, it need only be right for the verdict.
+func (s *search) tolerance(k, precise int) float64 {
+	norm, many := math.Sqrt(math.Abs(s.values[k])), s.count == Best && precise == MaxTies
+	switch {
+	case (many || s.lenient && s.tiedAtZero()) && norm <= s.Zero:
+		return math.Inf(1)
+	case many:
+		return norm * s.Zero / 30
+	case k >= precise && s.lenient && s.tiedAtZero():
+		return (s.values[k] - s.Zero*s.Zero) / 100
+	case k >= precise:
+		return runnerUpTolerance * s.values[k]
+	case s.lenient && norm > s.Zero:
+		return norm * min(s.Zero, norm/10) / 1000
+	}
+	return valueTolerance * s.values[k]
+}
+
+// measured returns the lowest pairs. A Ritz value is wrong by its drift, so the first few come from their commutators.
+func (s *search) measured(few, count int) Pairs {
+	values := slices.Clone(s.values[:count])
+	copy(values, s.Operator.Apply(s.work(few), s.vectors(0, few)))
+	return sorted(values, s.vectors(0, count))
 }
 
 // stagnant records the latest correction, and reports whether corrections have stopped shrinking.

@@ -1,73 +1,88 @@
 package eigenpairs
 
 import (
-	"gonum.org/v1/gonum/floats"
+	"math"
 
+	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/sampled"
 )
 
-// matrixFree iterates without forming M, for as long as that is cheaper than forming it.
-func (p Problem) matrixFree(count int) (Pairs, bool) {
-	lags := p.Operator.Lags()
-	if lags == nil {
-		return Pairs{}, false
-	}
-	// With more diagonals than this, a preconditioner costs more than the passes that it saves.
-	maxWidth := min(p.Size/16, 32+p.Size/40)
-	budget := max(count, 2) * (8 + p.Size/40)
-	if CheckDense(p.Exclude.Cols) != nil {
-		budget *= 4
-	} else if reach(lags, 0.9) > maxWidth {
-		// Where much of R lies far from the diagonal, the equations near it say too little.
-		return Pairs{}, false
-	}
-	// An equation weighs a smooth change of the generator by the square of its lag.
-	for lag := range lags {
-		lags[lag] *= float64(lag * lag)
-	}
-	band := p.Operator.NearDiagonal(min(reach(lags, 0.95)+4, maxWidth))
-	if band == nil {
-		return Pairs{}, false
-	}
-	shift := p.shift(band.Largest())
-	if !band.Factor(shift) {
-		return Pairs{}, false
-	}
-	return p.davidson(count, band.Solve, shift, budget)
+// sampledSize is the order of R from which the sampled equations cost less than factoring M.
+const sampledSize = 160
+
+// preconditioner divides each row of a matrix by something near M − below·I + shift·I.
+type preconditioner struct {
+	solve        func(dense.Matrix)
+	below, shift float64
+	free         func()
 }
 
-// reach returns the least lag up to which the given share of the energy off the diagonal lies.
-func reach(lags []float64, share float64) int {
-	left := share * floats.Sum(lags[1:])
-	for lag := 1; lag < len(lags); lag++ {
-		if left -= lags[lag]; left <= 0 {
-			return lag
-		}
+// sample returns the preconditioner of the sampled equations, or nil if they do not suit.
+func (p Problem) sample(thorough bool) (*preconditioner, error) {
+	var entries []sampled.Entries
+	for _, r := range p.Operator.Covariances() {
+		entries = append(entries, sampled.Stored(r))
 	}
-	return len(lags)
+	points := p.points()
+	if entries == nil || points < sampledSize {
+		return nil, nil
+	}
+	system, err := sampled.New(p.Basis, sampled.Preconditioner(points, p.Basis.Bandwidth/p.Basis.Step, thorough))
+	if d := float64(p.Basis.Dim()); err != nil || system.Work() > d*d*d/3 && CheckDense(p.Basis.Dim()) == nil {
+		return nil, nil
+	}
+	// Values below the square of Zero all tie, so the preconditioner need not tell them apart.
+	ridge := max(p.Zero/8, 16*check.Eps*math.Sqrt(p.Scale))
+	f, err := system.Factor(p.Context, ridge, entries...)
+	if err != nil {
+		return nil, err
+	}
+	return &preconditioner{solve: f.Solve, shift: ridge * ridge, free: f.Release}, nil
 }
 
-// factored iterates with the Cholesky factor of M as its preconditioner.
-func (p Problem) factored(count int) (Pairs, bool) {
+// factor returns the preconditioner of a Cholesky factor of M − (below − margin)·I. If that
+// is not definite on the space, it tries a wider margin. It returns nil if even M is not.
+func (p Problem) factor(below, margin float64) *preconditioner {
 	d := p.Exclude.Cols
 	m := dense.Borrow(d, d)
-	defer m.Release()
-	for _, margin := range []float64{1, 100} {
+	for safety := 1.0; safety <= 100 && p.Context.Err() == nil; {
 		p.Operator.Assemble(m.Matrix)
 		var largest float64
 		for i := range d {
 			largest = max(largest, m.At(i, i))
 		}
-		shift := margin * p.shift(largest)
+		if below -= margin; below < margin {
+			below = 0
+		} else {
+			p.raiseExcluded(m.Matrix, 2*below)
+		}
+		shift := safety * p.shift(largest)
 		for i := range d {
-			m.Row(i)[i] += shift
+			m.Row(i)[i] += shift - below
 		}
 		if dense.Cholesky(m.Matrix) {
-			return p.davidson(count, func(x dense.Matrix) { dense.SolveCholesky(m.Matrix, x) }, shift, max(count, 2)*(60+d/16))
+			return &preconditioner{func(x dense.Matrix) { dense.SolveCholesky(m.Matrix, x) }, below, shift, m.Release}
+		}
+		if margin *= 6; below == 0 {
+			safety *= 100
 		}
 	}
-	return Pairs{}, false
+	m.Release()
+	return nil
+}
+
+// raiseExcluded adds weight·ZᵀZ to the upper triangle of m, where Z is Exclude.
+func (p Problem) raiseExcluded(m dense.Matrix, weight float64) {
+	for k := range p.Exclude.Rows {
+		z := p.Exclude.Row(k)
+		for i, v := range z {
+			if v != 0 {
+				vec.Axpy(m.Row(i)[i:], weight*v, z[i:])
+			}
+		}
+	}
 }
 
 // shift returns what makes a computed semidefinite matrix definite, given its largest diagonal entry.

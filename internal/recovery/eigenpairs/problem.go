@@ -3,6 +3,8 @@
 package eigenpairs
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"sort"
@@ -11,16 +13,21 @@ import (
 
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/internal/recovery/commutator"
 )
 
+// KernelRule is the share of ‖R‖₂ below which ‖[R,A]‖_F/‖A‖_F counts as zero.
+// Rounding leaves about 1e-15; the Slepian matrix has true values of 1e-9.
+const KernelRule = 1e-11
+
 // Problem is an operator on the vectors orthogonal to the orthonormal rows of Exclude.
 type Problem struct {
+	Context  context.Context
 	Operator commutator.Operator
 	// Exclude has one column for each coordinate, even if it has no rows.
 	Exclude dense.Matrix
-	// Size is the order of the covariance.
-	Size int
+	Basis   *basis.Basis
 	// Scale is the magnitude of the products that an entry of M is summed from.
 	Scale float64
 	// Zero is the difference below which two norms ‖[R,A]‖_F count as equal.
@@ -53,34 +60,23 @@ const (
 	smallDim = 32
 	// exhaustiveDim is the dimension up to which Best counts every tie.
 	exhaustiveDim = 512
-	// iterativeSize is the order of R from which passes over it cost less than factoring M.
-	iterativeSize = 400
 )
 
-// Solve returns the count lowest pairs. It takes the cheapest way that
-// converges: iteration preconditioned by the equations near the diagonal, then
-// by a factor of M, then the dense eigensolver.
+// Solve returns the count lowest pairs: by iteration if they are few, and
+// otherwise, or if that does not converge, by the dense eigensolver.
 func Solve(p Problem, count int) (Pairs, error) {
 	d := p.Exclude.Cols
 	if count == 0 || p.Dim() == 0 {
 		return Pairs{Vectors: dense.New(0, d)}, nil
 	}
-	settled := func(pairs Pairs, ok bool) bool {
-		return ok && (count != Best || d > exhaustiveDim || p.ties(pairs.Values) < len(pairs.Values))
-	}
-	iterate := p.Dim() > smallDim && count <= p.Dim()/16
-	if iterate && p.Size >= iterativeSize {
-		if pairs, ok := p.matrixFree(count); settled(pairs, ok) {
-			return pairs, nil
+	if p.Dim() > smallDim && count <= p.Dim()/16 {
+		pairs, ok, err := p.iterate(count)
+		if err != nil || ok && (count != Best || d > exhaustiveDim || p.ties(pairs.Values) < len(pairs.Values)) {
+			return pairs, err
 		}
 	}
-	if err := CheckDense(d); err != nil {
+	if err := cmp.Or(p.Context.Err(), CheckDense(d)); err != nil {
 		return Pairs{}, err
-	}
-	if iterate {
-		if pairs, ok := p.factored(count); settled(pairs, ok) {
-			return pairs, nil
-		}
 	}
 	pairs, err := p.all()
 	if err != nil {

@@ -15,6 +15,8 @@ type subspace struct {
 	values []float64
 	// Row k of pairs is Ritz vector k followed by M times it.
 	pairs, spare dense.Scratch
+	// directions holds those that are about to be added.
+	directions dense.Scratch
 	// drift[k] is the size of the commutators that M·vector k was summed from.
 	// Their rounding stays in it, however small the sum has become.
 	drift []float64
@@ -29,6 +31,16 @@ func (s *subspace) len() int { return len(s.values) }
 func (s *subspace) release() {
 	s.pairs.Release()
 	s.spare.Release()
+	s.directions.Release()
+}
+
+// work returns room for so many directions.
+func (s *subspace) work(count int) dense.Matrix {
+	if s.directions.Rows < count {
+		s.directions.Release()
+		s.directions = dense.Borrow(count, s.Exclude.Cols)
+	}
+	return s.directions.RowSlice(0, count)
 }
 
 func (s *subspace) vectors(lo, hi int) dense.Matrix { return s.pairs.Slice(lo, hi, 0, s.Exclude.Cols) }
@@ -40,7 +52,12 @@ func (s *subspace) images(lo, hi int) dense.Matrix {
 // projectOut takes from v what lies in the subspace or is excluded.
 func (s *subspace) projectOut(v []float64) {
 	dense.ProjectOut(v, s.Exclude, nil)
-	dense.ProjectOut(v, s.vectors(0, s.len()), nil)
+	if size := s.len(); size > 0 {
+		weights := append(make([]float64, 0, 64), s.values...)
+		vec.DotRows(weights, s.pairs.Data, s.pairs.Stride, v)
+		vec.Scale(weights, -1, weights)
+		vec.AxpyRows(v, weights, s.pairs.Data, s.pairs.Stride)
+	}
 }
 
 // restart keeps the size lowest pairs, and the directions in which the first
@@ -88,9 +105,10 @@ func (s *subspace) combine(first int, turn, h dense.Matrix) {
 func (s *subspace) extend(z dense.Matrix) bool {
 	old := s.len()
 	if s.pairs.Rows < old+z.Rows {
-		grown := dense.Borrow(2*(old+z.Rows), 2*z.Cols)
+		grown := dense.Borrow(max(2*(old+z.Rows), 15), 2*z.Cols)
 		copy(grown.Data, s.pairs.Data[:old*grown.Stride])
-		s.release()
+		s.pairs.Release()
+		s.spare.Release()
 		s.pairs, s.spare = grown, dense.Borrow(grown.Rows, grown.Cols)
 	}
 	size := old

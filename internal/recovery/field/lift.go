@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -51,11 +52,11 @@ func Lift(space Space, known []mat.CMatrix) (*Lifted, error) {
 	hermitian, skew := true, true
 	for k := range all {
 		var a mat.CMatrix
-		name := fmt.Sprintf("member %d", k)
+		name := "member " + strconv.Itoa(k)
 		if k < d {
 			a = space.Member(k)
 		} else {
-			a, name = known[k-d], fmt.Sprintf("known generator %d", k-d)
+			a, name = known[k-d], "known generator "+strconv.Itoa(k-d)
 		}
 		if err := realform.SquareOf(name, a, "the space", n); err != nil {
 			return nil, err
@@ -82,6 +83,9 @@ func Lift(space Space, known []mat.CMatrix) (*Lifted, error) {
 	}
 	return l, nil
 }
+
+// RealForms implements basis.RealForms.
+func (*Lifted) RealForms() {}
 
 // Size returns the order of the real forms.
 func (l *Lifted) Size() int { return 2 * l.n }
@@ -132,9 +136,11 @@ func LiftAll(rs []mat.CMatrix, space Space, known []mat.CMatrix) ([]mat.Matrix, 
 		if err := realform.SquareOf(name, r, "the space", n); err != nil {
 			return nil, nil, err
 		}
-		if forms[k], err = realform.Covariance(name, r); err != nil {
+		checked, err := realform.NewChecked(name, r)
+		if err != nil {
 			return nil, nil, err
 		}
+		forms[k] = checked.Copy
 	}
 	lifted, err := Lift(space, known)
 	return forms, lifted, err

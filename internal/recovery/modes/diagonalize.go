@@ -38,7 +38,9 @@ const (
 
 // state holds modes in the order of the generator's eigenvalues.
 type state struct {
-	source  mat.Matrix
+	scalars
+	// reread makes a new copy of R. If it is nil, the storage of r must stay as it is.
+	reread  func() (*check.Covariance, error)
 	r       *check.Covariance // nil once its storage holds the modes
 	norm    float64           // of R, in its unit
 	vectors dense.Matrix
@@ -53,17 +55,26 @@ type state struct {
 // If a commutes with r, every mode comes out an eigenvector of r, in O(n²) for a
 // tridiagonal a. r must then not be used again, unless it is source itself.
 func Diagonalize(source mat.Matrix, r *check.Covariance, a mat.Matrix, fit Fit) (Modes, error) {
-	g, err := NewGenerator(a, -Direction(r, a))
+	s := &state{scalars: reals{}, r: r}
+	if _, borrowed := source.(*check.Covariance); !borrowed {
+		s.reread = func() (*check.Covariance, error) { return check.NewCovariance("the covariance", source) }
+	}
+	return s.diagonalize(a, fit)
+}
+
+func (s *state) diagonalize(a mat.Matrix, fit Fit) (Modes, error) {
+	r, sign := s.r, -Direction(s.r, a)
+	g, err := s.generator(a, sign)
 	if err != nil {
 		return Modes{}, err
 	}
-	n := r.Size()
-	s := &state{source: source, r: r, norm: r.Spectral,
-		variances: make([]float64, n), doubt: make([]float64, n), leaks: make([]float64, n)}
+	n := r.Size() / s.degree()
+	s.norm, s.variances, s.doubt, s.leaks = r.Spectral, make([]float64, n), make([]float64, n), make([]float64, n)
 	var probes, storage dense.Matrix
 	if fit != Approximate && n >= probeSize {
 		probes = newProbes(r.Core)
-		if _, borrowed := source.(*check.Covariance); !borrowed && g.diagonal != nil {
+		// The modes of a mixture mostly need R again.
+		if s.reread != nil && g.diagonal != nil && fit == Exact {
 			storage, s.r = r.Core, nil
 		}
 	}
@@ -71,30 +82,34 @@ func Diagonalize(source mat.Matrix, r *check.Covariance, a mat.Matrix, fit Fit) 
 		return Modes{}, err
 	}
 	parts := eigen.Runs(s.values, rounding*vec.MaxAbs(s.values))
-	if probes.Rows > 0 && len(parts) == n {
+	simple := len(parts) == n
+	if probes.Rows > 0 && simple {
 		s.estimate(probes)
-	} else if err := s.resolve(parts); err != nil {
-		return Modes{}, err
 	}
-	if fit != Approximate {
-		if err := s.mendLeaks(fit); err != nil {
-			return Modes{}, err
+	switch {
+	case probes.Rows > 0 && fit == Mixture && (!simple || len(s.leaky(fit)) > n/2):
+		err = s.fromCovariance(a, sign)
+	case probes.Rows > 0 && simple:
+		err = s.mend(s.leaky(fit))
+	default:
+		if err = s.resolve(parts); err == nil && fit != Approximate {
+			err = s.mend(s.leaky(fit))
 		}
 	}
-	for k := range s.variances {
-		s.variances[k] += r.Shift
+	if err != nil {
+		return Modes{}, err
 	}
-	floats.AddConst(noise(n)*vec.MaxAbs(s.variances), s.doubt)
-	order := Order(s.variances, s.doubt, n)
-	PermuteRows(s.vectors, order)
-	dense.FixSigns(s.vectors)
+	floats.AddConst(r.Shift, s.variances)
+	floats.AddConst(noise(r.Size())*vec.MaxAbs(s.variances), s.doubt)
+	PermuteRows(s.vectors, Order(s.variances, s.doubt, n))
+	s.fixSigns(s.vectors)
 	return Modes{s.vectors, s.variances, len(parts)}, check.Unscale("a variance", s.variances, r.Unit)
 }
 
 // core returns the core of R, which it reads again if the modes have taken its place.
 func (s *state) core() (m dense.Matrix, err error) {
 	if s.r == nil {
-		if s.r, err = check.NewCovariance("the covariance", s.source); err != nil {
+		if s.r, err = s.reread(); err != nil {
 			return m, err
 		}
 	}
@@ -114,15 +129,10 @@ func (s *state) resolve(parts []int) error {
 			size += parts[count]
 		}
 		u := s.vectors.RowSlice(first, first+size)
-		images, lo := dense.Borrow(size, core.Cols), 0
+		images := dense.Borrow(size, core.Cols)
 		dense.Mul(images.Matrix, 1, u, dense.N, core, dense.N, 0)
-		for _, length := range parts[:count] {
-			if length > 1 {
-				if _, _, err := ritz(u.RowSlice(lo, lo+length), images.RowSlice(lo, lo+length)); err != nil {
-					return err
-				}
-			}
-			lo += length
+		if err := ritzWithin(s.scalars, parts[:count], u, images.Matrix); err != nil {
+			return err
 		}
 		for k := range size {
 			v := vec.Dot(u.Row(k), images.Row(k))
@@ -131,79 +141,6 @@ func (s *state) resolve(parts []int) error {
 		}
 		images.Release()
 		first, parts = first+size, parts[count:]
-	}
-	return nil
-}
-
-// ritz turns the rows of u, and their images under R, so that R is diagonal
-// between them. It returns their ascending variances, and the turn.
-func ritz(u, images dense.Matrix) ([]float64, dense.Matrix, error) {
-	inner := dense.New(u.Rows, u.Rows)
-	dense.MulUpper(inner, 1, images, dense.N, u, dense.T, 0)
-	dense.Mirror(inner)
-	values, turn, err := eigen.Symmetric(inner)
-	if err != nil {
-		return nil, turn, err
-	}
-	dense.Mul(u, 1, turn, dense.N, u.Clone(), dense.N, 0)
-	dense.Mul(images, 1, turn, dense.N, images.Clone(), dense.N, 0)
-	return values, turn, nil
-}
-
-// mendLeaks diagonalises R among the modes that are not its eigenvectors. A
-// generator that commutes leaves such modes where its eigenvalues nearly
-// repeat. Where the variances tie in turn, the generator decides again.
-func (s *state) mendLeaks(fit Fit) error {
-	tolerance := rounding
-	if fit == Mixture {
-		tolerance = 4 * noise(len(s.leaks))
-	}
-	var leaky []int
-	for k, leak := range s.leaks {
-		if leak > tolerance*s.norm {
-			leaky = append(leaky, k)
-		}
-	}
-	if len(leaky) == 0 {
-		return nil
-	}
-	core, err := s.core()
-	if err != nil {
-		return err
-	}
-	u, values := dense.New(len(leaky), core.Cols), make([]float64, len(leaky))
-	for i, k := range leaky {
-		copy(u.Row(i), s.vectors.Row(k))
-		values[i] = s.values[k]
-	}
-	variances, turn, err := ritz(u, dense.Product(u, dense.N, core, dense.N))
-	if err != nil {
-		return err
-	}
-	lo := 0
-	for _, length := range eigen.Runs(variances, noise(core.Cols)*s.norm) {
-		_, again, err := eigen.Symmetric(dense.Compose(values, dense.Transposed(turn.RowSlice(lo, lo+length))))
-		if err != nil {
-			return err
-		}
-		tied := u.RowSlice(lo, lo+length)
-		dense.Mul(tied, 1, again, dense.N, tied.Clone(), dense.N, 0)
-		whole := turn.RowSlice(lo, lo+length)
-		dense.Mul(whole, 1, again, dense.N, whole.Clone(), dense.N, 0)
-		lo += length
-	}
-	// The mended modes take the places of the old in the generator's order.
-	expected := make([]float64, len(leaky))
-	for i := range leaky {
-		for j, y := range turn.Row(i) {
-			expected[i] += y * y * values[j]
-		}
-	}
-	order := make([]int, len(leaky))
-	floats.ArgsortStable(expected, order)
-	for i, k := range leaky {
-		copy(s.vectors.Row(k), u.Row(order[i]))
-		s.variances[k], s.doubt[k] = variances[order[i]], 0
 	}
 	return nil
 }

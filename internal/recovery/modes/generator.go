@@ -17,8 +17,10 @@ import (
 // Generator is a real generator in the symmetric form that its eigenbasis comes
 // from, scaled so that its largest entry is near 1.
 type Generator struct {
-	diagonal, off []float64 // if it is tridiagonal
+	diagonal, off []float64    // if it is tridiagonal
+	phases        []complex128 // if it is also complex
 	full          dense.Matrix
+	scalars       scalars // of full
 }
 
 // NewGenerator checks a, and takes sign·a.
@@ -54,7 +56,7 @@ func NewGenerator(a mat.Matrix, sign float64) (Generator, error) {
 		dense.MulUpper(full, sign/(math.Pi*math.Abs(scale)*largest), skew, dense.T, skew, dense.N, 1)
 		dense.Mirror(full)
 	}
-	return Generator{full: full}, nil
+	return Generator{full: full, scalars: reals{}}, nil
 }
 
 // tridiagonal returns the symmetric part of scale·a, which has three diagonals,
@@ -79,13 +81,16 @@ func tridiagonal(a mat.Matrix, n int, scale float64) (g Generator, skew float64)
 }
 
 // Eigen returns the ascending eigenvalues, and the eigenvectors as rows. It may
-// put them in storage, an n×n matrix or none.
+// put them in storage, a matrix of the size of its real form, or none.
 func (g Generator) Eigen(storage dense.Matrix) ([]float64, dense.Matrix, error) {
 	if g.diagonal == nil {
-		return eigen.Symmetric(g.full)
+		return g.scalars.eigen(g.full)
 	}
 	if storage.Rows == 0 {
-		storage = dense.New(len(g.diagonal), len(g.diagonal))
+		storage = dense.New(len(g.diagonal)+len(g.phases), len(g.diagonal)+len(g.phases))
+	}
+	if g.phases != nil {
+		return g.phasedEigen(storage)
 	}
 	values, err := tridiag.Eigen(storage, g.diagonal, g.off)
 	return values, storage, err
@@ -97,12 +102,13 @@ func Parts(a mat.Matrix) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	var values []float64
 	if g.diagonal == nil {
-		values, err = eigen.Values(g.full)
-	} else {
-		values, err = tridiag.Values(g.diagonal, g.off)
+		return distinct(eigen.Values(g.full))
 	}
+	return distinct(tridiag.Values(g.diagonal, g.off))
+}
+
+func distinct(values []float64, err error) (int, error) {
 	return len(eigen.Runs(values, rounding*vec.MaxAbs(values))), err
 }
 

@@ -25,16 +25,7 @@ func NewSplit(a mat.Matrix, r dense.Matrix) (s Split, err error) {
 		return s, err
 	}
 	s.Images = dense.Product(s.Vectors, dense.N, r, dense.N)
-	lo := 0
-	for _, length := range eigen.Runs(s.Values, s.Resolution()) {
-		if length > 1 {
-			if _, _, err := ritz(s.Vectors.RowSlice(lo, lo+length), s.Images.RowSlice(lo, lo+length)); err != nil {
-				return s, err
-			}
-		}
-		lo += length
-	}
-	return s, nil
+	return s, ritzWithin(reals{}, eigen.Runs(s.Values, s.Resolution()), s.Vectors, s.Images)
 }
 
 // Resolution returns the distance up to which two eigenvalues count as equal.

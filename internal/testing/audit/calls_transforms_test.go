@@ -10,6 +10,7 @@ import (
 func (f fixture) transforms() []call {
 	n, t, c := f.n, kit.Must(transforms.KLT(f.r)), kit.Must(transforms.DFT(f.n))
 	return []call{
+		of(transforms.RecoverLeading, f.ctx, f.r, f.space, 1),
 		of(transforms.Recover, f.r, f.space), of(transforms.KLT, f.r).anySize(0), of(transforms.Blockwise, f.r, f.sectors),
 		of(transforms.FromBasis, f.u).anySize(0), of(transforms.FromGenerator, f.a).anySize(0), of(transforms.Align, f.u, f.b),
 		of(transforms.Interpolate, f.a, f.b, 0.5), of(transforms.BestWeight, f.r, f.a, f.b),

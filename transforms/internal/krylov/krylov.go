@@ -22,6 +22,8 @@ type Problem struct {
 	Locked dense.Matrix
 	// Count is the number of pairs, and Block the number of vectors in one product.
 	Count, Block int
+	// Start, if it has rows, takes the place of the first random vectors of Lanczos.
+	Start dense.Matrix
 	// Tolerance returns the residual at which pair k has converged, given the Count leading Ritz values.
 	Tolerance func(values []float64, k int) float64
 	// Products is the number of products after which an iteration gives up.

@@ -49,6 +49,7 @@ func (p Problem) lanczos(ctx context.Context) (pairs Pairs, err error) {
 	s.basis = dense.New(limit+b, n)
 	next, image := s.basis.RowSlice(0, b), dense.New(b, n)
 	fill(next.Data, random)
+	copy(next.Data, p.Start.Data)
 	Orthonormalize(next, random, p.Locked)
 	for {
 		if err := p.multiply(ctx, image, next); err != nil {

@@ -1,0 +1,30 @@
+package vec
+
+// Eliminate is one step of a QR factorisation of the matrix whose row r starts at
+// a[r*stride]. It takes row[k]·w[c] from row[c] in every row, and then sets dots[c] to
+// the product of columns k+1 and c, both for k < c < len(w).
+//
+// The length of w is a multiple of 8. It must be zero up to entry k, and there dots may be overwritten.
+func Eliminate(dots, w, a []float64, stride, rows, k int) {
+	if rows == 0 {
+		clear(dots[:len(w)])
+		return
+	}
+	_ = w[k+1]
+	eliminate(dots[:len(w)], w, a[:(rows-1)*stride+len(w)], stride, rows, k)
+}
+
+func eliminateGo(dots, w, a []float64, stride, rows, k int) {
+	w = w[k+1:]
+	dots = dots[k+1:][:len(w)]
+	clear(dots)
+	for r := range rows {
+		pivot, row := a[r*stride+k], a[r*stride+k+1:][:len(w)]
+		next := row[0] - pivot*w[0]
+		for c, v := range row {
+			v -= pivot * w[c]
+			row[c] = v
+			dots[c] += next * v
+		}
+	}
+}

@@ -1,0 +1,59 @@
+package sampled
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/commutant/commutant/internal/kernel/parallel"
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/dense"
+)
+
+// Factor is the triangle T of a QR factorisation of the equations. TᵀT stands in for the pencil's M.
+type Factor struct {
+	blocks []block
+	// The members of the basis are the first of the unknowns.
+	unknowns int
+	storage  dense.Scratch
+}
+
+// block is some rows of T, on the unknowns that they involve. Row k belongs to
+// unknowns[k], and has the reciprocal of its diagonal entry in that column.
+type block struct {
+	unknowns []int32
+	entries  []float64
+	rows     int
+}
+
+// Release ends the use of f.
+func (f *Factor) Release() { f.storage.Release() }
+
+// Solve divides each row of x by TᵀT. Four rows take as long as one.
+func (f *Factor) Solve(x dense.Matrix) {
+	parallel.Ranges((x.Rows+3)/4, 32*f.unknowns, func(lo, hi int) {
+		work := dense.Borrow(1, 4*f.unknowns)
+		defer work.Release()
+		sides := unsafe.Slice((*[4]float64)(work.Data), f.unknowns)
+		for group := lo; group < hi; group++ {
+			rows := x.RowSlice(4*group, min(4*group+4, x.Rows))
+			clear(sides)
+			for k := range rows.Rows {
+				for u, v := range rows.Row(k) {
+					sides[u][k] = v
+				}
+			}
+			for _, b := range f.blocks {
+				vec.ForwardRows(sides, b.unknowns, b.entries, b.rows)
+			}
+			for _, b := range slices.Backward(f.blocks) {
+				vec.BackwardRows(sides, b.unknowns, b.entries, b.rows)
+			}
+			for k := range rows.Rows {
+				row := rows.Row(k)
+				for u := range row {
+					row[u] = sides[u][k]
+				}
+			}
+		}
+	})
+}

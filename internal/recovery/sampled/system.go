@@ -1,0 +1,171 @@
+package sampled
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/commutant/commutant/internal/kernel/parallel"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/recovery/basis"
+)
+
+const (
+	// panelPoints is the number of points whose equations are factored together.
+	panelPoints = 4
+	// maxFront is the most unknowns that may be needed at a time.
+	maxFront = 600
+)
+
+// System is the equations of a design over a space, for any covariance.
+type System struct {
+	Design
+	basis.Columns
+	// A point has step rows: two in the real form of a complex matrix, of which the first says all.
+	points, step int
+	anchors      [][]anchor
+	// Two sweeps start from the ends, and meet in the middle.
+	sweeps [2]sweep
+	spare  dense.Scratch
+}
+
+// sweep is the order in which the panels of one half are factored. Its last
+// step has no panel, and takes the unknowns that the halves share.
+type sweep struct {
+	first, direction, panels int
+	// The unknowns that enter at step k are fresh[starts[k]:starts[k+1]], and last is the last step of each.
+	fresh, starts, last []int32
+	// widest is the most unknowns in a step, and listed their sum. Its rows of the factor have so many entries.
+	widest, listed, entries int
+}
+
+// New plans the equations over a symmetric basis. It refuses one with too many members at a point.
+func New(b *basis.Basis, d Design) (*System, error) {
+	s := &System{Design: d, Columns: b.Columns(), step: b.Step, points: b.N / b.Step}
+	s.anchors = d.anchors(s.points)
+	first, last := s.lifetimes(b.Dim())
+	panels := (s.points + panelPoints - 1) / panelPoints
+	s.sweeps = [2]sweep{{first: 0, direction: 1, panels: panels / 2}, {first: panels - 1, direction: -1, panels: panels - panels/2}}
+	if !s.sweeps[0].plan(first, last) || !s.sweeps[1].plan(last, first) {
+		return nil, fmt.Errorf("%w: a sample of the equations over this space cannot be stored; use a narrower band", check.ErrTooLarge)
+	}
+	return s, nil
+}
+
+// lifetimes returns the first and the last panel that each unknown appears in. It numbers those of free anchors.
+func (s *System) lifetimes(members int) (first, last []int32) {
+	first, last = slices.Repeat([]int32{math.MaxInt32}, members), make([]int32, members)
+	need := func(terms []basis.Term, lo, hi int) {
+		for _, t := range terms {
+			first[t.Member], last[t.Member] = min(first[t.Member], int32(lo/panelPoints)), max(last[t.Member], int32((hi-1)/panelPoints))
+		}
+	}
+	for point := range s.points {
+		for j := range s.step {
+			need(s.Column(s.step*point+j), max(0, point-s.Lags), point+1)
+		}
+	}
+	for _, scale := range s.anchors {
+		for k, a := range scale {
+			if !s.Free {
+				need(s.Column(s.step*a.point), a.lo, a.hi)
+				continue
+			}
+			scale[k].unknown = int32(len(first))
+			for range s.Column(s.step * a.point) {
+				first, last = append(first, int32(a.lo/panelPoints)), append(last, int32((a.hi-1)/panelPoints))
+			}
+		}
+	}
+	return first, last
+}
+
+// plan takes the panels in which each unknown would enter and leave, and reports whether the factor fits.
+func (w *sweep) plan(enter, leave []int32) bool {
+	step := func(panel int32) int32 { return min((panel-int32(w.first))*int32(w.direction), int32(w.panels)) }
+	w.starts, w.fresh = basis.Buckets(w.panels+1, len(enter), func(u int) int32 { return step(enter[u]) })
+	// Those that would enter after the last panel belong to the other half.
+	w.starts[w.panels+1] = w.starts[w.panels]
+	leaving, size := make([]int32, w.panels+1), 0
+	w.last = make([]int32, len(leave))
+	for _, u := range w.fresh[:w.starts[w.panels]] {
+		w.last[u] = step(leave[u])
+		leaving[w.last[u]]++
+	}
+	for k, count := range leaving {
+		size += int(w.starts[k+1] - w.starts[k])
+		if size > maxFront || max(w.entries, w.listed) > check.MaxEntries/2 {
+			return false
+		}
+		w.widest, w.listed, w.entries = max(w.widest, size), w.listed+size, w.entries+int(count)*size
+		size -= int(count)
+	}
+	return true
+}
+
+// Work returns about how many operations a factorisation takes.
+func (s *System) Work() float64 {
+	mean := float64(s.sweeps[1].listed) / float64(s.sweeps[1].panels+1)
+	return float64(s.points*s.perPoint()) * mean * mean
+}
+
+// perPoint returns the most equations that a point has.
+func (s *System) perPoint() int { return s.step * (s.Lags + 1 + len(s.anchors)*(s.Near+1)) }
+
+// Recycle lets the next factor take the storage of one that is no longer used, or of nil.
+func (s *System) Recycle(f *Factor) {
+	if f != nil {
+		s.spare = f.storage
+	}
+}
+
+// Factor factors the equations of some covariances, along with ridge·x = 0.
+func (s *System) Factor(ctx context.Context, ridge float64, rs ...Entries) (*Factor, error) {
+	left, right := &s.sweeps[0], &s.sweeps[1]
+	f := &Factor{blocks: make([]block, left.panels+right.panels+1), unknowns: len(left.last), storage: s.spare}
+	if entries := left.entries + right.entries; len(s.spare.Data) < entries {
+		// The margin lets the storage serve a design with other anchors.
+		f.storage = dense.Borrow(1, entries+entries/64)
+	}
+	s.spare = dense.Scratch{}
+	var writers [2]writer
+	half := func(side int) {
+		w, plan := &writers[side], &s.sweeps[side]
+		*w = writer{System: s, negligible: ridge * check.Eps * check.Eps,
+			front: newFront(plan, ridge, max(len(rs)*panelPoints*s.perPoint(), plan.widest), f.storage.Data[side*left.entries:])}
+		for step := 0; step < plan.panels && (step%256 > 0 || ctx.Err() == nil); step++ {
+			w.admit(step)
+			for _, w.r = range rs {
+				w.write(plan.first + step*plan.direction)
+			}
+			w.absorb()
+			f.blocks[side*left.panels+step] = w.retire(step)
+		}
+	}
+	if slices.ContainsFunc(rs, func(r Entries) bool { return r.at != nil }) {
+		half(0)
+		half(1)
+	} else {
+		parallel.For(2, half)
+	}
+	defer writers[0].release()
+	defer writers[1].release()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	f.blocks[len(f.blocks)-1] = writers[0].join(writers[1].front)
+	return f, nil
+}
+
+// near returns the anchors of a scale that have equations with some of the points [lo, hi).
+func near(scale []anchor, lo, hi int) []anchor {
+	scale = scale[sort.Search(len(scale), func(k int) bool { return scale[k].hi > lo }):]
+	count := 0
+	for count < len(scale) && scale[count].lo < hi {
+		count++
+	}
+	return scale[:count]
+}

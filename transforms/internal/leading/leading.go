@@ -1,0 +1,114 @@
+// Package leading recovers a generator from O(n) entries of a covariance, and
+// finds its leading modes. Products of the covariance with vectors check both.
+package leading
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/commutant/commutant/internal/kernel/vec"
+	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/toeplitz"
+	"github.com/commutant/commutant/internal/recovery/sampled"
+	"github.com/commutant/commutant/transforms/internal/krylov"
+)
+
+// probeCount is the number of random vectors that measure a commutator.
+const probeCount = 4
+
+// Covariance is a checked symmetric matrix R of order n. Its numbers are in the unit of its products.
+type Covariance struct {
+	*krylov.Covariance
+	source mat.Matrix
+	n      int
+	// The rows of probes have the entries ±1, and those of images are R times them.
+	probes, images dense.Matrix
+	// spent is the latest factor, whose storage the next takes over.
+	spent *sampled.Factor
+	// Frobenius and Spectral are estimates of those norms.
+	Frobenius, Spectral float64
+}
+
+// New checks r.
+func New(ctx context.Context, r mat.Matrix) (*Covariance, error) {
+	products, err := krylov.NewCovariance(r)
+	if err != nil {
+		return nil, err
+	}
+	n, _ := r.Dims()
+	c := &Covariance{Covariance: products, source: r, n: n, probes: dense.New(probeCount, n)}
+	random := rand.New(rand.NewPCG(10, 0))
+	for i := range c.probes.Data {
+		c.probes.Data[i] = float64(random.Int32()&2 - 1)
+	}
+	if c.images, err = c.times(ctx, c.probes); err != nil {
+		return nil, err
+	}
+	again, err := c.times(ctx, c.images.RowSlice(0, 2))
+	if err != nil {
+		return nil, err
+	}
+	c.Frobenius = vec.Norm(c.images.Data) / math.Sqrt(probeCount)
+	if before := vec.Norm(c.images.RowSlice(0, 2).Data); before > 0 {
+		c.Spectral = vec.Norm(again.Data) / before
+	}
+	if t, ok := r.(*toeplitz.Matrix); ok {
+		var squares float64
+		for lag, v := range t.Lags {
+			squares += float64(min(lag+1, 2)) * float64(n-lag) * (v / c.Unit) * (v / c.Unit)
+		}
+		c.Frobenius = math.Sqrt(squares)
+	}
+	return c, check.Unscale("a product with the covariance", []float64{c.Frobenius, c.Spectral})
+}
+
+// times returns R times each row of x.
+func (c *Covariance) times(ctx context.Context, x dense.Matrix) (dense.Matrix, error) {
+	if err := ctx.Err(); err != nil {
+		return dense.Matrix{}, err
+	}
+	product := dense.New(x.Rows, x.Cols)
+	return product, c.Multiply(ctx, product, x)
+}
+
+// Commutators estimates ‖[R,A]‖_F for each generator, from all of R: the mean of ‖[R,A]·w‖² over the probes is its square.
+func (c *Covariance) Commutators(ctx context.Context, generators ...Generator) ([]float64, error) {
+	moved := dense.New(len(generators)*probeCount, c.n)
+	for k, g := range generators {
+		g.addProducts(moved.RowSlice(k*probeCount, (k+1)*probeCount), 1, c.probes)
+	}
+	products, err := c.times(ctx, moved)
+	if err != nil {
+		return nil, err
+	}
+	norms := make([]float64, len(generators))
+	for k, g := range generators {
+		rows := products.RowSlice(k*probeCount, (k+1)*probeCount)
+		g.addProducts(rows, -1, c.images)
+		norms[k] = vec.Norm(rows.Data) / math.Sqrt(probeCount)
+	}
+	return norms, nil
+}
+
+// entries returns those of R, each moved by the given share of itself, up or down.
+// Equal entries stay equal, as they would under other roundings.
+func (c *Covariance) entries(share float64) sampled.Entries {
+	move := func(v float64) float64 {
+		v /= c.Unit
+		up := math.Float64bits(math.Abs(v)) * 0x9e3779b97f4a7c15 >> 63
+		return v + v*share*float64(2*int(up)-1)
+	}
+	t, ok := c.source.(*toeplitz.Matrix)
+	if !ok {
+		return sampled.Computed(func(i, j int) float64 { return move(c.source.At(min(i, j), max(i, j))) })
+	}
+	lags := make([]float64, c.n)
+	for k, v := range t.Lags {
+		lags[k] = move(v)
+	}
+	return sampled.Toeplitz(lags)
+}
