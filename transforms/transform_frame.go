@@ -4,8 +4,6 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/commutant/commutant/internal/kernel/isa"
 	"github.com/commutant/commutant/internal/kernel/parallel"
 	"github.com/commutant/commutant/internal/kernel/vec"
@@ -58,16 +56,13 @@ type planned struct {
 	matrix func() stored
 }
 
-// maxMultiplied returns the largest length at which a matrix product beats the fast algorithm of a family.
-func maxMultiplied(f family) int {
-	n := [...]int{isa.Portable: 8, isa.NEON: 24, isa.AVX2: 48, isa.AVX512: 96}[isa.Active]
-	switch f {
-	case coordinates:
-		return 0
-	case sine, haar, kroneckerProduct:
-		return 2 * n
+// multiplies reports whether a matrix product beats the fast algorithm on many rows.
+func (p planned) multiplies() bool {
+	limit := [...]int{isa.Portable: 8, isa.NEON: 24, isa.AVX2: 48, isa.AVX512: 64}[isa.Active]
+	if p.size%2 == 1 || p.family == sine || p.family == haar || p.family == kroneckerProduct {
+		limit *= 2 // These algorithms are the slower ones.
 	}
-	return n
+	return p.size <= limit && p.family != coordinates
 }
 
 func newPlanned(f family, size, count int, plan classical.Plan) planned {
@@ -75,7 +70,7 @@ func newPlanned(f family, size, count int, plan classical.Plan) planned {
 }
 
 func (p planned) withMatrix() planned {
-	if p.size <= maxMultiplied(p.family) {
+	if p.multiplies() {
 		p.matrix = sync.OnceValue(func() stored { return stored(p.rows()) })
 	}
 	return p
@@ -160,28 +155,4 @@ func (p planned) rows() dense.Matrix {
 		}
 	})
 	return m
-}
-
-// lazyBasis is the basis of a transform that is too large to store. It keeps the latest mode that was read.
-type lazyBasis struct {
-	t      *Transform
-	mu     sync.Mutex
-	column int
-	mode   []float64
-}
-
-func (b *lazyBasis) Dims() (rows, cols int) { return b.t.size, b.t.count }
-
-func (b *lazyBasis) T() mat.Matrix { return mat.Transpose{Matrix: b} }
-
-func (b *lazyBasis) At(i, j int) float64 {
-	if uint(i) >= uint(b.t.size) || uint(j) >= uint(b.t.count) {
-		panic(mat.ErrIndexOutOfRange)
-	}
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if b.column != j {
-		b.column, b.mode = j, b.t.frame.pick([]int{j}).rows().Row(0)
-	}
-	return b.mode[i]
 }

@@ -15,6 +15,8 @@ func stepKernels(f *file) {
 	}
 	sets[0].unzip()
 	sets[0].zip()
+	sets[0].convertCosine("toCosines", false)
+	sets[0].convertCosine("fromCosines", true)
 }
 
 func (x x86) multiply(name, by string) {

@@ -43,7 +43,7 @@ func multiplyBlocks(dst, src, w []complex128, d direction) int {
 }
 
 func separateBlocks(dst, src, w []complex128, scale float64, d direction) int {
-	n := len(src) / 2 / block
+	n := len(w) / block
 	if n == 0 || isa.Active == isa.Portable {
 		return 0
 	}
@@ -64,6 +64,21 @@ func zipBlocks(dst, src []float64, d direction) int {
 	return n * block
 }
 
+func (p *evenCosine) convertBlocks(c []float64, z []complex128, d direction) int {
+	n := p.n / 4 / block
+	switch {
+	case n == 0 || isa.Active == isa.Portable:
+		return 0
+	case d == forward:
+		toCosinesAVX2(&c[0], &z[0], &p.factors[0], n, p.n/2, p.paired/2)
+	default:
+		fromCosinesAVX2(&c[0], &z[0], &p.factors[0], n, p.n/2, p.paired/2)
+	}
+	return n * block
+}
+
+func toCosinesAVX2(c *float64, z *complex128, factors *[3]factors, n, half int, scale float64)
+func fromCosinesAVX2(c *float64, z *complex128, factors *[3]factors, n, half int, scale float64)
 func unzipAVX2(dst, src *float64, n, length int)
 func zipAVX2(dst, src *float64, n, length int)
 

@@ -92,7 +92,6 @@ func factorize(n int) (radices []int, ok bool) {
 	return radices, n == 1
 }
 
-
 // SmoothLength returns the least multiple of 4, from n up, that has no prime
 // factor above 5. Transforms are fastest at such lengths.
 func SmoothLength(n int) int {

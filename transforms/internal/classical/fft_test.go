@@ -75,11 +75,14 @@ func TestStepsAgainstTheirTwins(t *testing.T) {
 		var all []float64
 		for n := range 27 {
 			x, z, w := noise(n), complexNoise(n), complexNoise(n+1)
+			fourier, cosine := Fourier(2*n+2).(*evenFourier), DCT(2*n+2).(*evenCosine)
 			for _, step := range []func(dst []complex128){
 				func(dst []complex128) { multiply(dst, z, w, forward) },
 				func(dst []complex128) { multiply(dst, z, w, backward) },
-				func(dst []complex128) { separate(dst, z, w, 0.3, forward) },
-				func(dst []complex128) { separate(dst, z, w, 0.3, backward) },
+				func(dst []complex128) { separate(dst, z, fourier.twiddles, fourier.paired/2, forward) },
+				func(dst []complex128) { separate(dst, z, fourier.twiddles, fourier.paired/2, backward) },
+				func(dst []complex128) { cosine.convert(realform.Reals(dst), w, forward) },
+				func(dst []complex128) { cosine.convert(realform.Reals(w), dst, backward) },
 				func(dst []complex128) { unzip(realform.Reals(dst), x) },
 				func(dst []complex128) { zip(realform.Reals(dst), x) },
 			} {

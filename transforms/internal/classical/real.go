@@ -12,7 +12,7 @@ import (
 // sin(2πki/n) for k = 1, 2, …, and last, for even n, the alternating mode.
 func Fourier(n int) Plan {
 	check.Size(n)
-	a := amplitudes{n, math.Sqrt(1 / float64(n)), math.Sqrt(2 / float64(n))}
+	a := newAmplitudes(n)
 	if n%2 == 1 {
 		p := &oddFourier{amplitudes: a, spare: newBuffers[complex128](n)}
 		if _, smooth := factorize(n); smooth {
@@ -24,7 +24,7 @@ func Fourier(n int) Plan {
 	}
 	p := &evenFourier{a, NewFFT(n / 2), make([]complex128, n/4)}
 	for k := range p.twiddles {
-		p.twiddles[k] = times(a.paired/2, timesMinusI(turn(int64(k+1), int64(n))))
+		p.twiddles[k] = a.twiddle(k + 1)
 	}
 	return p
 }
@@ -32,6 +32,21 @@ func Fourier(n int) Plan {
 type amplitudes struct {
 	n              int
 	single, paired float64 // of modes without and with a partner
+}
+
+func newAmplitudes(n int) amplitudes {
+	return amplitudes{n, math.Sqrt(1 / float64(n)), math.Sqrt(2 / float64(n))}
+}
+
+// twiddle returns the factor of mirrorPair at frequency k.
+func (a amplitudes) twiddle(k int) complex128 {
+	return times(a.paired/2, timesMinusI(turn(int64(k), int64(a.n))))
+}
+
+// ends turns the sums of the even and the odd entries into the coefficients of
+// the constant and the alternating mode. It is its own transpose.
+func (a amplitudes) ends(x, y float64) (sum, difference float64) {
+	return a.single * (x + y), a.single * (x - y)
 }
 
 // pairs returns the coefficients of the cosines and sines, as complex numbers.
@@ -42,7 +57,7 @@ func pairs(coefficients []float64) []complex128 { return realform.Complexes(coef
 type evenFourier struct {
 	amplitudes
 	fft      *FFT
-	twiddles []complex128 // −i·exp(−2πik/n)·paired/2, for k from 1 to n/4
+	twiddles []complex128 // for frequencies from 1 to n/4
 }
 
 func (p *evenFourier) Forward(dst, src []float64) {
@@ -50,7 +65,7 @@ func (p *evenFourier) Forward(dst, src []float64) {
 	spare := p.fft.spare.get()
 	z := *spare
 	p.fft.run(z, realform.Complexes(src), z, realform.Complexes(dst))
-	dst[0], dst[p.n-1] = p.single*(real(z[0])+imag(z[0])), p.single*(real(z[0])-imag(z[0]))
+	dst[0], dst[p.n-1] = p.ends(real(z[0]), imag(z[0]))
 	separate(pairs(dst), z[1:], p.twiddles, p.paired/2, forward)
 	p.fft.spare.put(spare)
 }
@@ -60,7 +75,7 @@ func (p *evenFourier) Inverse(dst, src []float64) {
 	checkLengths(p.n, dst, src)
 	spare := p.fft.spare.get()
 	z, x := *spare, realform.Complexes(dst)
-	z[0] = times(p.single, complex(src[0]+src[p.n-1], src[0]-src[p.n-1]))
+	z[0] = complex(p.ends(src[0], src[p.n-1]))
 	separate(z[1:], pairs(src), p.twiddles, p.paired/2, backward)
 	p.fft.run(x, z, x, z)
 	p.fft.spare.put(spare)

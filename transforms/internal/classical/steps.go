@@ -30,19 +30,24 @@ func multiply(dst, src, w []complex128, d direction) {
 
 // separate turns the transform of x[2j] + i·x[2j+1] into the conjugate of that
 // of the real x, and backward merges it again, in reverse order. The slices
-// leave out frequency 0, so that each entry pairs with its mirror image.
+// leave out frequency 0, so that each entry pairs with its mirror image. They do not overlap.
 func separate(dst, src, w []complex128, scale float64, d direction) {
 	dst, w = dst[:len(src)], w[:(len(src)+1)/2]
 	for i := separateBlocks(dst, src, w, scale, d); i < len(w); i++ {
 		mirror := len(src) - 1 - i
-		a, b := src[i], cmplx.Conj(src[mirror])
-		even, odd := times(scale, a+b), (a-b)*w[i]
-		low, high := cmplx.Conj(even+odd), even-odd
+		low, high := mirrorPair(src[i], src[mirror], w[i], scale)
 		if d == backward {
 			low, high = high, low
 		}
 		dst[i], dst[mirror] = low, high
 	}
+}
+
+// mirrorPair is separate for one frequency and its mirror image.
+func mirrorPair(a, b, w complex128, scale float64) (low, high complex128) {
+	b = cmplx.Conj(b)
+	even, odd := times(scale, a+b), (a-b)*w
+	return cmplx.Conj(even + odd), even - odd
 }
 
 // unzip puts the even entries first, and the odd ones in reverse behind them. The slices do not overlap.
