@@ -28,7 +28,7 @@ func (b *bracket) guided() bool { return b.size() == 1 && b.rounds < patience }
 // locate stores eigenvalues first, …, first+len(values)−1.
 func (t *normalized) locate(values []float64, first int) {
 	k := len(values)
-	size := max(shifts, k/8, 1<<15/len(t.d))
+	size := max(freeShifts(), k/8, 1<<15/len(t.d))
 	parallel.For((k+size-1)/size, func(task int) {
 		t.narrow(values[task*size:min(k, (task+1)*size)], first+task*size)
 	})
@@ -108,14 +108,14 @@ func place(samples []sample, open []bracket, k int) []sample {
 		switch b.cuts = 1; {
 		case b.settled:
 			b.cuts = 2
-		case b.rounds == 0: // Eigenvalues that did not part in the last round may be a tight cluster.
-			b.cuts = min(b.size(), k)
+		case b.rounds == 0 && b.size() <= 2*k: // Those that did not part in the last round may be a tight cluster.
+			b.cuts = b.size()
 		}
 		if total += b.cuts; !b.guided() {
 			unguided++
 		}
 	}
-	spare := -total & (shifts - 1) / max(unguided, 1)
+	spare := -total & (freeShifts() - 1) / max(unguided, 1)
 	for i := range open {
 		b, start := &open[i], len(samples)
 		cut := func(x float64) {

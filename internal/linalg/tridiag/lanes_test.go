@@ -54,7 +54,8 @@ func TestTwistedKernelsAgainstTheirTwins(t *testing.T) {
 			f.laneState = state
 			for _, step := range [][2]func(){{f.factor, twin.factorGo}, {f.findTwist, twin.findTwistGo}, {f.spread, twin.spreadGo}, {f.join, twin.joinGo}} {
 				twin.laneState = f.laneState
-				copy(twin.scratch.Data, f.scratch.Data)
+				copy(twin.top, f.top)
+				copy(twin.bottom, f.bottom)
 				step[0]()
 				step[1]()
 				require.Equal(t, twin.twist, f.twist)

@@ -1,9 +1,18 @@
 package tridiag
 
-import "math"
+import (
+	"math"
+
+	"github.com/commutant/commutant/internal/kernel/isa"
+)
 
 // shifts is the number of Sturm sequences that run side by side.
 const shifts = 32
+
+// freeShifts returns the number of shifts, a power of two, that cost little more than one.
+func freeShifts() int {
+	return [...]int{isa.Portable: 4, isa.NEON: 4, isa.AVX2: shifts / 2, isa.AVX512: shifts}[isa.Active]
+}
 
 // maxInverse bounds a reciprocal pivot. That moves a zero pivot by less than a
 // rounding error of T.

@@ -50,7 +50,7 @@ func (t *normalized) vectors(vectors dense.Matrix, values []float64) bool {
 	parallel.For((k+size-1)/size, func(task int) {
 		end := min(k, (task+1)*size)
 		f := newTwisted(t, end-task*size)
-		defer f.scratch.Release()
+		defer f.release()
 		for j := task * size; j < end; j += lanes {
 			b.findIsolated(j, f, tied[j:min(k, j+lanes)])
 		}

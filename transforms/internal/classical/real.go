@@ -50,7 +50,12 @@ func (a amplitudes) ends(x, y float64) (sum, difference float64) {
 }
 
 // pairs returns the coefficients of the cosines and sines, as complex numbers.
-func pairs(coefficients []float64) []complex128 { return realform.Complexes(coefficients[1:]) }
+func pairs(coefficients []float64) []complex128 {
+	if len(coefficients) < 3 {
+		return nil
+	}
+	return realform.Complexes(coefficients[1:])
+}
 
 // evenFourier takes the even and odd entries as the real and imaginary parts of
 // one sequence of half the length.
