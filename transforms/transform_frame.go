@@ -58,7 +58,7 @@ type planned struct {
 
 // multiplies reports whether a matrix product beats the fast algorithm on many rows.
 func (p planned) multiplies() bool {
-	limit := [...]int{isa.Portable: 8, isa.NEON: 24, isa.AVX2: 48, isa.AVX512: 64}[isa.Active]
+	limit := [...]int{isa.Portable: 8, isa.NEON: 24, isa.AVX2: 48, isa.AVX512: 48}[isa.Active]
 	if p.size%2 == 1 || p.family == sine || p.family == haar || p.family == kroneckerProduct {
 		limit *= 2 // These algorithms are the slower ones.
 	}

@@ -11,6 +11,15 @@ func Visit(a mat.Matrix, fn func(i, j int, v float64)) {
 	case mat.Untransposer:
 		Visit(m.Untranspose(), func(i, j int, v float64) { fn(j, i, v) })
 		return
+	case *mat.Dense:
+		for i := range rows {
+			for j, v := range m.RawRowView(i) {
+				if v != 0 {
+					fn(i, j, v)
+				}
+			}
+		}
+		return
 	case mat.Banded:
 		lower, upper = m.Bandwidth()
 	case mat.NonZeroDoer:
