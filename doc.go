@@ -1,30 +1,26 @@
-// Package commutant is the tour of a library that finds the structure behind a
-// Karhunen–Loève transform (KLT). It exports nothing itself.
+// Package commutant is the tour of a library that finds the best basis for your
+// signals: the Karhunen–Loève transform (KLT), or principal components. It exports nothing itself.
 //
-// Give the library a covariance R and a space of candidate generators. It finds
-// the generator A that comes nearest to commuting with R, by one small
-// eigenproblem, the pencil. If A commutes, its eigenbasis is the KLT of R:
+//	t, err := transforms.PCA(ctx, x, transforms.Modes(20)) // each row of x is an observation
+//	scores := t.Forward(nil, row)
+//
+// Many covariances R commute with a sparse matrix, their generator, and share its
+// eigenvectors. The library finds it by one small eigenproblem, the pencil. That is
+// faster than a dense eigensolver, is right where variances are too close for one,
+// and tells you which transform you have:
 //
 //	t, err := transforms.Recover(r, generators.Tridiagonal(n))
-//	t.Diagnosis()                    // exact, approximate or tied
-//	t.Generator()                    // the hidden tridiagonal matrix
-//	coefficients := t.Forward(nil, signal)
-//
-// For a tridiagonal generator that takes O(n²), where a dense eigensolver takes
-// O(n³), and it is right where variances are too close for such a solver to
-// tell their modes apart.
+//	t.Diagnosis() // exact, approximate or tied
+//	ranked, err := transforms.Identify(ctx, r, 0) // slepian(0.137)
 //
 // # Where to start
 //
-//   - With a covariance: transforms.Recover over a space from package
-//     generators, or transforms.KLT.
-//   - With observations: transforms.Fit.
-//   - With permutation symmetry: graphaut.Automorphisms, then
-//     isotypic.Decompose and transforms.Blockwise.
+//   - With a table: transforms.PCA. Its result whitens, scores anomalies and draws samples.
+//   - With few rows, images or windows of a signal: transforms.Fit.
+//   - With a covariance: transforms.KLT, KLTLeading, Recover or Identify.
+//   - With permutation symmetry: graphaut.Infer or Automorphisms, then isotypic.Average.
 //   - With a kernel in continuous time: continuum.KLT.
 //   - For a classical basis: transforms.DPSS, transforms.DCT and their kin.
-//
-// # What stands behind them
 //
 // pencil.Solve gives the whole spectrum of the pencil, and spectrum.Diagnose
 // reads it. stability.Commutes tests whether a symmetry is real, and

@@ -1,11 +1,30 @@
 // Package transforms makes orthonormal transforms that are ready to use.
 //
-//   - [Recover] finds the hidden generator of a covariance, and with it the KLT.
-//   - [Fit] picks and fits the best transform for observations, even a handful.
-//   - [MaximumLikelihood], [Synthesize], [SynthesizeWeighted] and [Discover] are single methods for samples.
-//   - [KLT] diagonalises any covariance.
-//   - [DCT], [DST], [Fourier], [Haar], [Helmert], [DPSS] and [Hahn] are the classical bases.
-//   - [FromGenerator], [FromBasis] and [Interpolate] make others, and [Align] compares two.
+// # From observations, one in each row
+//
+//   - [PCA] finds the principal components of a table of any shape; [Modes] and [Explained] say how many.
+//   - [Fit] finds the basis that suits new rows, even from a handful. [Grid] says that they are images.
+//   - [MaximumLikelihood], [Synthesize] and [SynthesizeWeighted] are single methods that Fit tries.
+//
+// # From a covariance
+//
+//   - [KLT] finds all its modes, and [KLTLeading] a few at any size. [Blockwise] works sector by sector.
+//   - [Recover] and [RecoverLeading] find its hidden generator, and so the modes faster and where variances tie.
+//   - [Identify] names the transform. [Discover] picks among generators of your own.
+//
+// # From a formula
+//
+//   - [DCT], [DST], [Fourier], [DFT], [Haar], [Helmert], [DPSS] and [Hahn] are the classical bases.
+//   - [Separable] multiplies transforms, for images. [FromBasis], [FromGenerator] and [Interpolate] make others.
+//
+// # With a transform
+//
+//   - Apply it: [Transform.Forward], [Transform.Inverse], [Transform.ForwardBatch], [Transform.Truncate].
+//   - Use it as a Gaussian model: [Transform.Whiten], [Transform.LogProb], [Transform.Rand].
+//   - Look inside: [Transform.Basis], [Transform.Variances], [Transform.Report], [Transform.Diagnosis], [Align].
+//   - Store it: [Transform.MarshalBinary], JSON or gob.
+//
+// A function whose name ends in Hermitian is for complex data, and returns a [ComplexTransform] with the same methods.
 //
 // # Order and sign of modes
 //

@@ -75,7 +75,8 @@ type Discovery struct {
 // estimate of δ² that is free of that bias, by a jackknife test at 5%, divided
 // by the size of the library. From fewer than 4 rows it always abstains.
 //
-// The best generator need not commute; stability.Commutes tests that. For each
+// The best generator need not commute; stability.Commutes tests that. Nor is δ a
+// measure of loss, so to ask which transform suits the rows, call [Identify]. For each
 // generator it takes O(N·n²) and up to 40 commutators.
 func Discover(ctx context.Context, x mat.Matrix, library ...mat.Matrix) (Discovery, error) {
 	count, n, err := check.Dims("the observations", x)

@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,17 +16,46 @@ import (
 	kit "github.com/commutant/commutant/internal/testing/testkit"
 )
 
-func TestReadmeProgramPrintsWhatTheReadmeSays(t *testing.T) {
+// pages returns the README and the manual.
+func pages() []string {
+	return slices.Concat([]string{root + "/README.md"}, kit.Must(filepath.Glob(root+"/docs/*.md")), kit.Must(filepath.Glob(root+"/docs/*/*.md")))
+}
+
+// The programs run in an empty module, after the README's advice on using a clone.
+func TestReadmeProgramsPrintWhatTheReadmeSays(t *testing.T) {
 	if testing.Short() {
-		t.Skip("builds a program")
+		t.Skip("builds programs")
 	}
-	parts := regexp.MustCompile("(?s)```go\n(.*?)```.*?```text\n(.*?)```").FindStringSubmatch(strings.ReplaceAll(read("README.md"), "\r", ""))
-	require.NotNil(t, parts)
-	program := filepath.Join(t.TempDir(), "main.go")
-	require.NoError(t, os.WriteFile(program, []byte(parts[1]), 0o600))
-	out, err := exec.Command("go", "run", program).CombinedOutput()
-	assert.NoError(t, err)
-	assert.Equal(t, parts[2], string(out))
+	readme, folder := strings.ReplaceAll(read("README.md"), "\r", ""), t.TempDir()
+	run := func(args ...string) string {
+		command := exec.Command("go", args...)
+		// All that is needed is in the module cache, and the checksums are the project's own.
+		command.Dir, command.Env = folder, append(os.Environ(), "GOPROXY=off", "GOWORK=off")
+		out, err := command.CombinedOutput()
+		require.NoError(t, err, "go %v: %s", args, out)
+		return string(out)
+	}
+	run("mod", "init", "reader")
+	require.NoError(t, os.WriteFile(filepath.Join(folder, "go.sum"), []byte(read("go.sum")), 0o600))
+	advice := regexp.MustCompile(`(?m)^go ((?:mod edit|get) .*)$`).FindAllStringSubmatch(readme, -1)
+	require.NotEmpty(t, advice)
+	for _, line := range advice {
+		args := strings.Fields(line[1])
+		for k := range args {
+			args[k] = strings.Replace(args[k], "PATH/TO/CLONE", kit.Must(filepath.Abs(root)), 1)
+		}
+		run(args...)
+	}
+	programs := regexp.MustCompile("(?s)```go\n(package main.*?)```").FindAllStringSubmatch(readme, -1)
+	require.Len(t, programs, 2)
+	for _, program := range programs {
+		require.NoError(t, os.WriteFile(filepath.Join(folder, "main.go"), []byte(program[1]), 0o600))
+		var want string
+		for _, m := range regexp.MustCompile(`// prints (.*\n)`).FindAllStringSubmatch(program[1], -1) {
+			want += m[1]
+		}
+		assert.Equal(t, want, run("run", "."))
+	}
 }
 
 func TestDocsNameWhatExists(t *testing.T) {
@@ -56,9 +86,9 @@ func TestDocsNameWhatExists(t *testing.T) {
 		}
 	}
 	readme := read("README.md")
-	for _, page := range append(kit.Must(filepath.Glob(root+"/docs/*.md")), root+"/README.md") {
+	for _, page := range pages() {
 		text := string(kit.Must(os.ReadFile(page)))
-		assert.True(t, text == readme || strings.Contains(readme, "docs/"+filepath.Base(page)), "the README does not list %s", page)
+		assert.True(t, text == readme || strings.Contains(readme, "/"+filepath.Base(page)), "the README does not list %s", page)
 		for _, m := range regexp.MustCompile(`\b([a-z]+)\.([A-Z]\w*)|\x60((?:Test|Example)\w+)`).FindAllStringSubmatch(text, -1) {
 			if name := strings.TrimPrefix(m[0], "`"); packages[m[1]] || m[3] != "" {
 				assert.True(t, names[name], "%s names %s", page, name)
