@@ -64,7 +64,7 @@ func main() {
 	for _, report := range []struct {
 		name  string
 		print func(*peer)
-	}{{"hard", printHard}, {"growth", printGrowth}, {"PCA scaling", printScaling}, {"observations", printObservations}, {"accuracy", printAccuracy}, {"graphs", printBliss}} {
+	}{{"hard", printHard}, {"growth", printGrowth}, {"PCA scaling", printScaling}, {"observations", printObservations}, {"accuracy", printAccuracy}, {"graphs", printGraphs}} {
 		if wanted.MatchString(report.name) {
 			fmt.Println()
 			report.print(p)

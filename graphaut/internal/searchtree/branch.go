@@ -32,6 +32,9 @@ func (s *searcher) try(depth int, v int32, above *stabilizer) (p group.Sparse, f
 		l.work += s.Work - before
 	}
 	if !alike {
+		if s.refuted || foreign && s.traces == nil {
+			l.remember(v)
+		}
 		return nil, foreign || s.refuted
 	}
 	// Most automorphisms of a huge group move few vertices, and show long before the leaf.
@@ -58,22 +61,39 @@ func (l *level) record(trace uint64, depth int) bool {
 	return l.deviations.add(trace)
 }
 
+// remember puts v first among the recent foreign vertices.
+func (l *level) remember(v int32) {
+	others := slices.DeleteFunc(l.recent, func(u int32) bool { return u == v })
+	l.recent = slices.Insert(others[:min(len(others), 7)], 0, v)
+}
+
 // branch tries the vertices of the target cell at a depth, one of each known orbit.
 func (s *searcher) branch(depth int, symmetry *stabilizer) group.Sparse {
 	l := &s.levels[depth]
 	if len(s.Cell(l.cell)) != int(l.size) {
 		return nil
 	}
-	first := l.vertex
-	if s.CellOf(first) != l.cell {
-		first = s.Cell(l.cell)[l.size-1]
+	// A vertex that gave one path away is likely to give the next away too. Until
+	// a path fails, the first path's own vertex leads to generators that move little.
+	first := s.Cell(l.cell)[l.size-1]
+	if len(l.recent) > 0 && s.levels[s.top].lookalikes > 0 && s.CellOf(l.recent[0]) == l.cell {
+		first = l.recent[0]
+	} else if s.CellOf(l.vertex) == l.cell {
+		first = l.vertex
 	}
 	before := s.Work
 	if p, foreign := s.try(depth, first, symmetry); p != nil || foreign {
 		return p
 	}
 	cell := slices.Clone(s.Cell(l.cell))
-	cell[slices.Index(cell, first)], cell[0] = cell[0], first
+	s.random.Shuffle(len(cell), func(i, j int) { cell[i], cell[j] = cell[j], cell[i] })
+	front := 0
+	for _, v := range append([]int32{first}, l.recent...) {
+		if k := slices.Index(cell[front:], v); k >= 0 {
+			cell[front], cell[front+k] = v, cell[front]
+			front++
+		}
+	}
 	var leaders []int32
 	for k := 1; k < len(cell) && s.alive(); k++ {
 		// Orbits are worth their price once the failures have cost as much.

@@ -19,6 +19,8 @@ type level struct {
 	// and lookalikes counts those that refined in the same way and yet failed.
 	deviations traceSet
 	lookalikes int
+	// recent has the last few vertices that were foreign here on another path, the latest first.
+	recent []int32
 	// work is that of all those refinements. subtree estimates it for every node from here down.
 	work    int
 	subtree float64
@@ -47,18 +49,18 @@ func (s *searcher) firstPath(lookAhead bool) {
 }
 
 // candidates returns a few random vertices of the target cell, since some of a
-// large cell lie in special position. If even that cell is small, its size says
-// little, and the best linked cells of its component each give a vertex.
+// large cell lie in special position. If even that cell is small beside the number
+// of cells in its component, its size says little, and the best linked ones each give a vertex.
 func (s *searcher) candidates(target []int32, targets *equitable.Targets) (vertices []int32) {
-	const small, samples, cells = 4, 8, 32
-	if len(target) > small {
-		for range samples {
-			vertices = append(vertices, target[s.random.IntN(len(target))])
+	const samples, cells = 8, 32
+	if linked := targets.BestLinked(cells); len(target) <= len(linked) {
+		for _, c := range linked {
+			vertices = append(vertices, s.Order[c])
 		}
 		return vertices
 	}
-	for _, c := range targets.BestLinked(cells) {
-		vertices = append(vertices, s.Order[c])
+	for range samples {
+		vertices = append(vertices, target[s.random.IntN(len(target))])
 	}
 	return vertices
 }

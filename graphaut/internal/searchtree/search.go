@@ -17,7 +17,6 @@ package searchtree
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/rand/v2"
 
 	"github.com/commutant/commutant/graphaut/internal/equitable"
@@ -58,7 +57,7 @@ type searcher struct {
 //
 // Most graphs are done before a careful choice of the first path would pay. So
 // the search starts on a quick one, and holds its generators back for a moment.
-// If refinement proves blind to some difference before any is handed over, the
+// If refinement proves blind to some difference within that time, the
 // search may start again on a shorter path.
 func Run(ctx context.Context, g *equitable.Graph, found func(group.Strong) error) error {
 	random := rand.New(rand.NewPCG(1, 2))
@@ -69,31 +68,38 @@ func Run(ctx context.Context, g *equitable.Graph, found func(group.Strong) error
 		s.firstPath(lookAhead)
 		return s
 	}
-	s, hard := start(false), false
-	for ; s.top >= 0 && s.err == nil && !hard; s.top-- {
-		s.completeOrbit()
-		// Each vertex of each cell above might cost as much again.
-		hard = s.levels[s.top].lookalikes > 0 && math.Log(float64(s.Work))+logLeaves(s.levels[:s.top]) > math.Log(1<<20)
-	}
-	if hard && s.top >= 0 && s.handed == 0 {
-		for tries, spent := 0, 0; tries < 4 && spent < 1<<18; tries++ {
+	s := start(false)
+	for patience := 1<<17 + 4*g.Size(); s.top >= 0 && s.err == nil; {
+		if s.completeOrbit(patience) {
+			s.top--
+			continue
+		}
+		budget := 1<<18 + s.Work/4
+		patience = 4 * s.Work
+		for tries := 0; tries < 8 && budget > 0; tries++ {
 			other := start(true)
-			if spent += other.Work; other.err == nil && logLeaves(other.levels) < logLeaves(s.levels)-0.1 {
+			if budget -= other.Work; other.err == nil && logLeaves(other.levels) < logLeaves(s.levels)-0.1 {
 				s = other
 			}
 		}
 	}
-	s.holding = false
-	for s.handOver(); s.top >= 0 && s.err == nil; s.top-- {
-		s.completeOrbit()
+	if s.err != nil && s.holding {
+		// What was found before the context ended is still worth having.
+		for _, strong := range s.strong {
+			if err := found(strong); err != nil && err != s.err {
+				return err
+			}
+		}
 	}
+	s.holding = false
+	s.handOver()
 	return s.err
 }
 
 // alive reports whether the search may go on. It asks the context about once a millisecond.
 func (s *searcher) alive() bool {
 	if s.err == nil && s.Work-s.poll >= 0 {
-		s.holding = s.holding && s.Work/32 < 1<<17+s.graph.Size()
+		s.holding = s.holding && s.Work < min(1<<20+s.graph.Size(), 1<<23)*32
 		s.handOver()
 		s.poll, s.err = s.Work+1<<17, cmp.Or(s.err, s.ctx.Err())
 	}
@@ -108,24 +114,29 @@ func (s *searcher) handOver() {
 }
 
 // completeOrbit decides for each vertex of the top level's cell whether an
-// automorphism takes the first path's vertex to it.
-func (s *searcher) completeOrbit() {
+// automorphism takes the first path's vertex to it. It gives up, and may be called
+// again, if a lookalike fails after so much work while all generators are held back.
+func (s *searcher) completeOrbit(patience int) (done bool) {
 	l, failed := &s.levels[s.top], int32(s.top+1)
 	s.Undo(l.mark)
-	s.resetWalks()
-	s.resetSurvey()
-	start := s.Work
+	if l.lookalikes == 0 { // not a second call
+		s.resetWalks()
+		s.resetSurvey()
+	}
 	for rest := s.leaf[l.cell : l.cell+l.size]; len(rest) > 0 && s.orbits.Size(l.vertex) < int(l.size) && s.alive(); {
 		if s.decided(rest[0]) {
 			rest = rest[1:]
 			continue
 		}
-		s.surveyIfDue(s.Work-start, rest)
+		s.surveyIfDue(rest)
 		s.refuted = false
 		// A walk may end the try with a generator that leaves this vertex open.
 		p, _ := s.try(s.top, rest[0], &stabilizer{generators: s.generators, known: true})
 		if p == nil {
 			s.failedAt[s.orbits.Find(rest[0])] = failed
+			if s.holding && l.lookalikes > 0 && s.Work > patience {
+				return false
+			}
 			continue
 		}
 		for _, m := range p {
@@ -137,6 +148,7 @@ func (s *searcher) completeOrbit() {
 		s.strong = append(s.strong, group.Strong{Moves: p, Point: l.vertex, Orbit: s.orbits.Size(l.vertex)})
 		s.handOver()
 	}
+	return true
 }
 
 // decided reports whether v is known to lie in the top level's orbit, or outside it.

@@ -14,6 +14,8 @@ type survey struct {
 	refuted bool
 	// price is the estimated work of a survey, or 0 if it would tell nothing new.
 	price float64
+	// start is the work at which the level began.
+	start int
 }
 
 // resetSurvey starts a level. Each node below is taken to cost what the first path's did.
@@ -29,13 +31,13 @@ func (s *searcher) resetSurvey() {
 			price = next.subtree
 		}
 	}
-	s.survey = survey{price: price}
+	s.survey = survey{price: price, start: s.Work}
 }
 
 // surveyIfDue makes the survey once the failed tries have cost a part of its
 // price, if the open ones threaten to cost a multiple.
-func (s *searcher) surveyIfDue(spent int, open []int32) {
-	l := &s.levels[s.top]
+func (s *searcher) surveyIfDue(open []int32) {
+	l, spent := &s.levels[s.top], s.Work-s.start
 	if s.price == 0 || s.traces != nil || float64(spent) < s.price/8 || l.lookalikes < 2 {
 		return
 	}
