@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -106,7 +107,7 @@ func (g namedGraph) race(file string) graphTimes {
 
 func (t graphTimes) print(name string, vertices string) {
 	cell := func(seconds float64) string {
-		if seconds >= patience.Seconds() {
+		if math.IsInf(seconds, 1) {
 			return "over " + duration(patience.Seconds())
 		}
 		return duration(seconds)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 	"os"
 	"os/exec"
@@ -14,7 +15,7 @@ import (
 	"github.com/commutant/commutant/internal/matrix/sparse"
 )
 
-// patience is the time after which a peer is stopped.
+// patience is the time after which a peer is stopped. Its time is then infinite.
 const patience = 5 * time.Second
 
 // edgeLines writes each edge in a format, with vertices that count from 1.
@@ -44,27 +45,26 @@ func runProgram(file, name string) []byte {
 }
 
 // timeBliss returns the time of the search alone. bliss's own clock is too coarse, so that
-// is the time of its process, less that of one which stops at a fault in the file's last line.
+// is the least time of its process, less that of one which stops at a fault in the file's last line.
 func timeBliss(file string, g namedGraph) float64 {
 	edges, count := edgeLines(g, "e %d %d\n")
-	stopped := false
-	run := func(count int, last, want string) float64 {
+	fastest := func(count int, last, want string) float64 {
 		check(os.WriteFile(file, fmt.Appendf(nil, "p edge %s %d\n%s%s", g.size(), count, edges, last), 0o600))
-		return medianTime(func() {
-			if stopped {
-				return
-			}
+		least := math.Inf(1)
+		for range max(*rounds, 1) {
+			start := time.Now()
 			output := runProgram(file, "bliss")
-			if stopped = output == nil; !stopped && !bytes.Contains(output, []byte(want)) {
+			if output == nil {
+				break
+			}
+			least = min(least, time.Since(start).Seconds())
+			if !bytes.Contains(output, []byte(want)) {
 				check(fmt.Errorf("bliss did not print %q for %s", want, g.name))
 			}
-		})
+		}
+		return least
 	}
-	search := run(count, "", g.order+"\n") - run(count+1, "e\n", "line")
-	if stopped {
-		return patience.Seconds()
-	}
-	return max(0, search)
+	return max(0, fastest(count, "", g.order+"\n")-fastest(count+1, "e\n", "line"))
 }
 
 var tracesReport = regexp.MustCompile(`(?s)grpsize=([0-9.e]+);.*cpu time = ([0-9.]+)`)
@@ -77,7 +77,7 @@ func timeTraces(file string, g namedGraph) float64 {
 		check(os.WriteFile(file, fmt.Appendf(nil, "At -a -m V=0 M=%d $=1 n=%s g\n%s.\nx\n", repeats, g.size(), edges), 0o600))
 		output := runProgram(file, "dreadnaut")
 		if output == nil {
-			return patience.Seconds()
+			return math.Inf(1)
 		}
 		report := tracesReport.FindSubmatch(output)
 		if report == nil {

@@ -37,7 +37,7 @@ func (s *searcher) walkIfDue(depth int) group.Sparse {
 		return nil
 	}
 	before := s.Work
-	defer func() { s.due = s.Work + int(min(s.pause(depth)*float64(s.Work-before), 1<<30)) }()
+	defer func() { s.due = s.Work + int(min(s.pause()*float64(s.Work-before), 1<<30)) }()
 	if s.seeds == nil {
 		s.seeds = map[uint64]uint64{}
 	}
@@ -84,11 +84,11 @@ func (s *searcher) walkIfDue(depth int) group.Sparse {
 
 // pause returns the work that the search does between two walks, as a multiple of a walk's.
 // It is short at first, and grows while walks do not meet, or meet to no purpose.
-func (s *searcher) pause(depth int) float64 {
-	pause := min(0.25+float64(len(s.seeds))/256, 4) * float64(int(1)<<min(s.idle/2, 6))
-	if depth == s.top+2 {
-		// So near the top, the tries themselves are few enough.
-		pause += 2
+func (s *searcher) pause() float64 {
+	pause := min(0.125+float64(len(s.seeds))/512, 4) * float64(int(1)<<min(s.idle/2, 6))
+	if len(s.levels)-s.top <= 3 {
+		// So near the leaves, the tries themselves are few enough.
+		pause += 3
 	}
 	return pause
 }
