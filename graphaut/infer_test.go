@@ -95,7 +95,7 @@ func TestInferOnDenseCovariances(t *testing.T) {
 		"mirror":                {kit.Fill(14, 14, func(i, j int) float64 { return w.At(i, j) + w.At(13-i, 13-j) }), big.NewInt(2)},
 		"circulant":             {kit.Mul(shifts, shifts.T()), big.NewInt(26)},
 		"blocks":                {kit.Fill(12, 12, func(i, j int) float64 { return kit.Indicator(i == j) + kit.Indicator(i/4 == j/4) }), wreath(factorial(4), 3)},
-		"white":                 {kit.Eye(15), factorial(15)},
+		"white":                 {kit.Eye(60), factorial(60)},
 		"variances":             {kit.Diag(1, 2, 3, 4, 6, 6, 6, 9), factorial(3)},
 		"ring of two variances": {kit.Add(1, diffusion(cycle(8)), 0.2, kit.Diag(1, 0, 1, 0, 1, 0, 1, 0)), big.NewInt(8)},
 		"rank three":            {kit.Fill(9, 9, func(i, j int) float64 { return 1 + math.Cos(2*math.Pi*float64(i-j)/9) + 1e-13*kit.Indicator(i == j) }), big.NewInt(18)},

@@ -39,7 +39,8 @@ func (m *moments) trust() float64 { return m.count / (m.count + halfTrust) }
 
 // judge scores a group by its gain. A true one gains about ½ nat for each entry
 // that it saves, and with no trust half of that is demanded. So is ln m, which
-// is what the best of a group's m conjugates gains from the noise alone.
+// is what the best of a group's m conjugates gains from the noise alone. With
+// trust, ln|G| is granted instead: that still charges a subgroup for its index.
 func (s *searcher) judge(o orbitals) verdict {
 	if !s.alive() {
 		return verdict{score: math.Inf(-1)}
@@ -62,14 +63,15 @@ func (s *searcher) judge(o orbitals) verdict {
 	if s.err = err; err != nil {
 		return verdict{score: math.Inf(-1)}
 	}
-	conjugates := o.logConjugates(logarithm(group.Order()))
+	logOrder := logarithm(group.Order())
+	conjugates := o.logConjugates(logOrder)
 	if s.suggesting {
 		v.waived = max(0, conjugates-math.Log(float64(o.n)))
 	} else if s.layout.waived > 0 && o.holds(s.layout.orbitals) {
 		v.waived = min(conjugates, s.layout.waived)
 	}
 	fewer := float64(len(s.exact.sizes)) / float64(len(o.sizes))
-	v.score = earned + s.trust()*parsimony*math.Log(fewer) - doubt*(conjugates-v.waived)
+	v.score = earned + s.trust()*(parsimony*math.Log(fewer)+logOrder) - doubt*(conjugates-v.waived)
 	return v
 }
 
