@@ -45,8 +45,8 @@ type Inference struct {
 //
 // The search is not exhaustive: a symmetry that is weak against the noise can be
 // missed, unless it is a shift or a mirror of the columns as a line or a grid. It takes
-// O(n³) for each of some hundreds of candidates, for n up to 1024 columns. If
-// the context ends, the result is nil.
+// O(n³) for each of some hundreds of candidates, for n up to 1024 columns. The
+// context is consulted between such steps; if it ends, the result is nil.
 func Infer(ctx context.Context, x mat.Matrix) (*Inference, error) {
 	rows, n, err := check.Dims("the observations", x)
 	if err := cmp.Or(check.Context(ctx), err); err != nil {
@@ -80,7 +80,7 @@ func (f Inference) String() string {
 	if f.Degree() == 0 {
 		return "no group"
 	}
-	return fmt.Sprintf("group of order %v on %d columns: gains %.2g nats a row, chosen by %.1f nats", f.Order(), f.Degree(), f.Gain, f.Margin)
+	return fmt.Sprintf("group of order %v on %d columns: gains %.3g nats a row, chosen by %.1f nats", f.Order(), f.Degree(), f.Gain, f.Margin)
 }
 
 // MarshalJSON writes every field, and not the Group alone.

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -59,16 +60,16 @@ func (f *features) grow(start seed) perm.Perm {
 // improve mends the early choices of grow. It assigns all columns anew, each to
 // where it best keeps its links to the others as they stand, and then exchanges the
 // images of pairs. It keeps from[k] at to[k], and may overwrite p.
-func (f *features) improve(p perm.Perm, from, to []int) perm.Perm {
+func (f *features) improve(ctx context.Context, p perm.Perm, from, to []int) perm.Perm {
 	cost := f.costs(p, from, to)
-	for range 6 {
+	for round := 0; round < 6 && ctx.Err() == nil; round++ {
 		next := perm.Perm(assign.Least(cost))
 		if f.mismatch(next) >= f.mismatch(p) {
 			break
 		}
 		p, cost = next, f.costs(next, from, to)
 	}
-	for range p {
+	for round := 0; round < len(p) && ctx.Err() == nil; round++ {
 		a, b, least := 0, 0, -ridge
 		for i := range p {
 			for j := range i {

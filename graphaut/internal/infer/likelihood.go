@@ -51,6 +51,9 @@ func newModel(ctx context.Context, m *moments, exact orbitals) (*model, error) {
 func (m *model) gain(o orbitals) (gain, saved float64) {
 	odds := m.shrinkage(o)
 	heldOut, own := m.loss(m.folds, o, odds), m.loss(m.whole, o, odds)
+	if math.IsInf(heldOut+own, 1) {
+		return math.Inf(-1), 0
+	}
 	removed := float64(len(m.exact.sizes)-len(o.sizes)) / ((1 + m.odds) * (1 + m.odds) * (1 + float64(m.n)/m.count))
 	return m.base - heldOut, max(0, min(removed, (m.optimism-(heldOut-own))/m.dispersion))
 }

@@ -23,16 +23,16 @@ func (s *searcher) tryMatchings(start candidate, f *features) {
 	parallel.Ranges(len(seeds), 8*s.n*s.n*s.n, func(lo, hi int) {
 		for k := lo; k < hi && s.ctx.Err() == nil; k++ {
 			// A wrong seed can still lead near to a symmetry, which is reached once it is let go.
-			found[2*k] = f.improve(f.grow(seeds[k]), seeds[k].from[:], seeds[k].to[:])
-			found[2*k+1] = f.improve(slices.Clone(found[2*k]), nil, nil)
+			found[2*k] = f.improve(s.ctx, f.grow(seeds[k]), seeds[k].from[:], seeds[k].to[:])
+			found[2*k+1] = f.improve(s.ctx, slices.Clone(found[2*k]), nil, nil)
 		}
 	})
-	if !s.alive() {
-		return
-	}
 	var gaining []candidate
 	generators := map[uint64]perm.Perm{}
 	for _, p := range found {
+		if !s.alive() {
+			return
+		}
 		if c := s.extend(start, p); c.score > start.score {
 			gaining, generators[c.digest()] = append(gaining, c), p
 		}
