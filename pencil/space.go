@@ -8,7 +8,8 @@ import "gonum.org/v1/gonum/mat"
 // The members must be linearly independent. They need not be symmetric or
 // orthogonal to each other. A member that implements [mat.NonZeroDoer] or
 // [mat.Banded] is read, and worked with, in time that depends on its nonzero
-// entries alone.
+// entries alone. The solver takes its fastest path if all are symmetric and lie
+// in a narrow band. generators.Span makes a Space of any matrices.
 type Space interface {
 	// Size returns n, the order of each member.
 	Size() int

@@ -60,6 +60,9 @@ type Estimate struct {
 	spectrum.Diagnosis
 }
 
+// String returns the multiplicity, and how well its generator fits.
+func (e Estimate) String() string { return fmt.Sprintf("multiplicity %.6g; %v", e.K, e.Diagnosis) }
+
 // Recover estimates the multiplicity of a symmetric r on the points of
 // [Generator]. It is exact if r is a one-to-one function of L_k. It is an
 // error if the one nearest generator has no second difference in it, as for a diagonal r.

@@ -17,8 +17,11 @@ import (
 // It has read the group when it returns.
 func Invariant(name string, group isotypic.Group) Candidate {
 	g := copiedGroup{degree: group.Degree()}
-	for _, p := range group.Generators() {
-		g.generators = append(g.generators, slices.Clone(p))
+	// A larger group's candidate is skipped, and its generators may be too many to list.
+	if g.degree <= check.MaxSize {
+		for _, p := range group.Generators() {
+			g.generators = append(g.generators, slices.Clone(p))
+		}
 	}
 	decompose := sync.OnceValues(func() (*isotypic.Decomposition, error) { return isotypic.Decompose(g) })
 	return estimated(name, func(r dense.Matrix) (variances []float64, vectors dense.Matrix, err error) {
