@@ -49,6 +49,10 @@ func Lowest(k int) Option {
 // solve: the lowest eigenpair, those that tie with it, and the runner-up, whose
 // eigenvalue is good to about three digits. In a space of more than 512
 // dimensions it may stop once it has found several that tie.
+//
+// From n = 512 on it keeps to the time of a few eigendecompositions of R. Where values crowd
+// near rounding, it then settles for the digits that decide the match, and if even
+// those are out of reach it leaves out the runner-up, which reads as a possible tie.
 func Best() Option { return func(s *settings) { s.count = eigenpairs.Best } }
 
 // WithoutIdentity leaves out the identity, which commutes with everything, so

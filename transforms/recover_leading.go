@@ -31,8 +31,8 @@ import (
 // The error wraps pencil.ErrNoConvergence if the modes cannot be trusted: if, short of a
 // tie, ModeError is above 0.01, or if no generator commutes and they may not be the leading ones.
 //
-// Any other r goes through Recover, and so does one of order up to 256, or up to
-// 2048 if the sample finds no exact match, or one of which more than a seventh of the modes is asked.
+// Any other r goes through Recover. So does one that can be stored, if its order is at most 256,
+// or at most 2048 and the sample finds no exact match, or if the space or k, above n/7, rules out a sample.
 // The context then ends the search for the generator, but not that for its eigenvectors.
 func RecoverLeading(ctx context.Context, r mat.Matrix, space pencil.Space, k int) (*Transform, error) {
 	const smallOrder, fallbackOrder = 256, 2048
@@ -52,8 +52,8 @@ func RecoverLeading(ctx context.Context, r mat.Matrix, space pencil.Space, k int
 	} else if suits && n > smallOrder && (stationary || sparse.Is(r) || tooLarge != nil) {
 		t, err := recoverSampled(ctx, r, space, k)
 		exact := err == nil && t.diagnosis.Match == spectrum.Exact
-		unsuited := errors.Is(err, errUnsampled) && tooLarge == nil
-		if exact || ctx.Err() != nil || n > fallbackOrder && !unsuited {
+		retry := err != nil && tooLarge == nil && (!stationary || errors.Is(err, errUnsampled))
+		if exact || ctx.Err() != nil || n > fallbackOrder && !retry {
 			return t, err
 		}
 	}

@@ -25,7 +25,7 @@ type Matrix struct {
 // New returns the n×n matrix that is the sum of the entries. It takes over the slice.
 func New(n int, entries []Entry) *Matrix {
 	if !slices.IsSortedFunc(entries, byPosition) {
-		slices.SortStableFunc(entries, byPosition)
+		sortEntries(n, entries)
 	}
 	merged := entries[:0]
 	for _, e := range entries {
@@ -36,6 +36,30 @@ func New(n int, entries []Entry) *Matrix {
 		}
 	}
 	return &Matrix{n, slices.DeleteFunc(merged, func(e Entry) bool { return e.Value == 0 })}
+}
+
+// sortEntries sorts stably by position. Where there are more entries than rows, it first deals them to their rows.
+func sortEntries(n int, entries []Entry) {
+	if len(entries) < n || slices.ContainsFunc(entries, func(e Entry) bool { return uint(e.Row) >= uint(n) }) {
+		slices.SortStableFunc(entries, byPosition)
+		return
+	}
+	next := make([]int, n+1)
+	for _, e := range entries {
+		next[e.Row+1]++
+	}
+	for i := range n {
+		next[i+1] += next[i]
+	}
+	for _, e := range slices.Clone(entries) {
+		entries[next[e.Row]] = e
+		next[e.Row]++
+	}
+	first := 0
+	for _, end := range next[:n] {
+		slices.SortStableFunc(entries[first:end], func(a, b Entry) int { return a.Col - b.Col })
+		first = end
+	}
 }
 
 // Dims returns the number of rows and of columns.

@@ -17,10 +17,11 @@ func jacobi(h dense.Matrix) dense.Matrix {
 	for range sweeps {
 		turned := false
 		for q := n - 1; q > 0; q-- {
+			hq, vq := h.Row(q), vectors.Row(q)
 			for p := range q {
-				hp, hq := h.Row(p), h.Row(q)
+				hp := h.Data[p*h.Stride:][:n]
 				pp, qq, pq := hp[p], hq[q], hp[q]
-				if math.Abs(pq) <= check.Eps*max(math.Abs(qq-pp)/16, min(math.Abs(pp), math.Abs(qq))) {
+				if size := math.Abs(pq) / check.Eps; 16*size <= math.Abs(qq-pp) || size <= math.Abs(pp) && size <= math.Abs(qq) {
 					continue
 				}
 				turned = true
@@ -29,10 +30,11 @@ func jacobi(h dense.Matrix) dense.Matrix {
 				c := 1 / math.Sqrt(1+t*t)
 				rotate(hp, hq, c, t*c)
 				hp[p], hq[q], hp[q], hq[p] = pp-t*pq, qq+t*pq, 0, 0
-				for k := range n {
-					h.Data[k*h.Stride+p], h.Data[k*h.Stride+q] = hp[k], hq[k]
+				for k, v := range hp {
+					column := h.Data[k*h.Stride:]
+					column[p], column[q] = v, hq[k]
 				}
-				rotate(vectors.Row(p), vectors.Row(q), c, t*c)
+				rotate(vectors.Data[p*n:][:n], vq, c, t*c)
 			}
 		}
 		if !turned {

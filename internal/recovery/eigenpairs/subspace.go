@@ -105,7 +105,7 @@ func (s *subspace) combine(first int, turn, h dense.Matrix) {
 func (s *subspace) extend(z dense.Matrix) bool {
 	old := s.len()
 	if s.pairs.Rows < old+z.Rows {
-		grown := dense.Borrow(max(2*(old+z.Rows), 15), 2*z.Cols)
+		grown := dense.Borrow(max(2*(old+z.Rows), 24), 2*z.Cols)
 		copy(grown.Data, s.pairs.Data[:old*grown.Stride])
 		s.pairs.Release()
 		s.spare.Release()

@@ -70,9 +70,11 @@ func (s *state) diagonalize(a mat.Matrix, fit Fit) (Modes, error) {
 	}
 	n := r.Size() / s.degree()
 	s.norm, s.variances, s.doubt, s.leaks = r.Spectral, make([]float64, n), make([]float64, n), make([]float64, n)
-	var probes, storage dense.Matrix
+	var probes dense.Scratch
+	var storage dense.Matrix
 	if fit != Approximate && n >= probeSize {
 		probes = newProbes(r.Core)
+		defer probes.Release()
 		// The modes of a mixture mostly need R again.
 		if s.reread != nil && g.diagonal != nil && fit == Exact {
 			storage, s.r = r.Core, nil
@@ -84,7 +86,7 @@ func (s *state) diagonalize(a mat.Matrix, fit Fit) (Modes, error) {
 	parts := eigen.Runs(s.values, rounding*vec.MaxAbs(s.values))
 	simple := len(parts) == n
 	if probes.Rows > 0 && simple {
-		s.estimate(probes)
+		s.estimate(probes.Matrix)
 	}
 	switch {
 	case probes.Rows > 0 && fit == Mixture && (!simple || len(s.leaky(fit)) > n/2):

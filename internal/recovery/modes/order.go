@@ -1,9 +1,8 @@
 package modes
 
 import (
+	"cmp"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/linalg/eigen"
@@ -22,9 +21,12 @@ func Order(variances, margins []float64, n int) []int {
 	falling := func(side float64) (bounds []float64, order []int) {
 		bounds, order = make([]float64, len(variances)), make([]int, len(variances))
 		for k, v := range variances {
-			bounds[k] = -(v + side*margins[k])
+			bounds[k], order[k] = -(v + side*margins[k]), k
 		}
-		floats.Argsort(bounds, order)
+		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(bounds[a], bounds[b]) })
+		for place, k := range order {
+			bounds[place] = -(variances[k] + side*margins[k])
+		}
 		return bounds, order
 	}
 	lows, byLow := falling(-1)

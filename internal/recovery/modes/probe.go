@@ -15,12 +15,15 @@ const (
 )
 
 // newProbes returns random rows w of unit variance, followed by the rows R·w.
-func newProbes(r dense.Matrix) dense.Matrix {
+func newProbes(r dense.Matrix) dense.Scratch {
 	random := rand.New(rand.NewPCG(5, 6))
-	probes := dense.New(2*probeCount, r.Cols)
+	probes := dense.Borrow(2*probeCount, r.Cols)
 	w := probes.RowSlice(0, probeCount)
-	for i := range w.Data {
-		w.Data[i] = (random.Float64() - 0.5) * math.Sqrt(12)
+	for k := range probeCount {
+		row := w.Row(k)
+		for i := range row {
+			row[i] = (random.Float64() - 0.5) * math.Sqrt(12)
+		}
 	}
 	dense.Mul(probes.RowSlice(probeCount, probes.Rows), 1, w, dense.N, r, dense.T, 0)
 	return probes
@@ -30,7 +33,9 @@ func newProbes(r dense.Matrix) dense.Matrix {
 // every probe w. A least-squares fit gives v, and its misfit shows how far u is
 // from an eigenvector, which a single row of R could not.
 func (s *state) estimate(probes dense.Matrix) {
-	products := dense.Product(s.vectors, dense.N, probes, dense.T)
+	products := dense.Borrow(s.vectors.Rows, probes.Rows)
+	defer products.Release()
+	dense.Mul(products.Matrix, 1, s.vectors, dense.N, probes, dense.T, 0)
 	for k := range products.Rows {
 		plain, image := products.Row(k)[:probeCount], products.Row(k)[probeCount:]
 		norm := vec.Norm(plain)

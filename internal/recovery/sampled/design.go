@@ -32,13 +32,15 @@ type Design struct {
 // A thorough one comes nearer, and takes several times as long.
 func Preconditioner(n, width int, thorough bool) Design {
 	const finestCell = 12
-	d := Design{Lags: 5 + width, Near: 4 + 2*width, Free: true}
+	d := Design{Lags: 5 + width, Near: 4 + 2*min(width, 2), Free: true}
 	switch {
 	case thorough:
 		d.Lags, d.Near, d.Seed = d.Lags+4, d.Near+4, 1
 	case n < 400:
-		// A pass over R is then so quick that a few more cost less than a better factor.
+		// The quicker a pass over R is, the less a better factor saves.
 		d.Lags, d.Near = d.Lags-1, d.Near-2
+	case n < 1500:
+		d.Near--
 	}
 	fewest := max(d.Near, 6)
 	d.Anchors = []int{fewest}

@@ -17,7 +17,7 @@ const (
 	// panelPoints is the number of points whose equations are factored together.
 	panelPoints = 4
 	// maxFront is the most unknowns that may be needed at a time.
-	maxFront = 600
+	maxFront = 2048
 )
 
 // System is the equations of a design over a space, for any covariance.

@@ -25,7 +25,7 @@ type Covariance struct {
 	*krylov.Covariance
 	source mat.Matrix
 	n      int
-	// The rows of probes have the entries ±1, and those of images are R times them.
+	// The rows of probes have random entries of unit variance, and those of images are R times them.
 	probes, images dense.Matrix
 	// spent is the latest factor, whose storage the next takes over.
 	spent *sampled.Factor
@@ -43,7 +43,7 @@ func New(ctx context.Context, r mat.Matrix) (*Covariance, error) {
 	c := &Covariance{Covariance: products, source: r, n: n, probes: dense.New(probeCount, n)}
 	random := rand.New(rand.NewPCG(10, 0))
 	for i := range c.probes.Data {
-		c.probes.Data[i] = float64(random.Int32()&2 - 1)
+		c.probes.Data[i] = (random.Float64() - 0.5) * math.Sqrt(12)
 	}
 	if c.images, err = c.times(ctx, c.probes); err != nil {
 		return nil, err

@@ -12,6 +12,7 @@ import (
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/internal/matrix/sparse"
 	"github.com/commutant/commutant/internal/recovery/modes"
 	"github.com/commutant/commutant/transforms/internal/krylov"
 )
@@ -54,7 +55,11 @@ func (c *Covariance) Modes(ctx context.Context, g, control Generator, count int)
 // Outside returns the largest variance that a few Lanczos steps find outside the span of the modes.
 // For a Toeplitz matrix they start also from the frequencies at which its spectrum is above the last mode's variance.
 func (c *Covariance) Outside(ctx context.Context, m Modes) (float64, error) {
-	const block, steps = 2, 12
+	block, steps := 2, 12
+	if c.Circulant == nil && !sparse.Is(c.source) {
+		// Each step reads all of R, and hardly takes longer for more vectors.
+		block, steps = 16, 6
+	}
 	start, random := dense.New(block, c.n), rand.New(rand.NewPCG(12, 0))
 	for i := range start.Data {
 		start.Data[i] = random.Float64() - 0.5

@@ -27,7 +27,7 @@ func (c *Covariance) Sample(ctx context.Context, b *basis.Basis, control bool) (
 	design, share := sampled.Design{Lags: 3, Anchors: []int{6}, Near: 6}, 0.0
 	if b.Bandwidth <= MaxWidth {
 		design.Lags += b.Bandwidth
-		design.Near += 2 * max(b.Bandwidth-1, 0)
+		design.Near = min(4+2*max(b.Bandwidth, 1), 10)
 		design.Anchors[0] = design.Near
 	}
 	if control {
