@@ -71,8 +71,10 @@ func recoverSampled(ctx context.Context, r mat.Matrix, space pencil.Space, count
 		return nil, err
 	}
 	t := fromModes(m.Modes)
-	t.generator, t.diagnosis = unitIdentity(t.size), Diagnosis{Diagnosis: d, ModeError: m.Error}
-	if d.Match != spectrum.None {
+	t.diagnosis = Diagnosis{Diagnosis: d, ModeError: m.Error}
+	if d.Match == spectrum.None {
+		t.generator = unitIdentity(t.size)
+	} else {
 		t.generator = best.Matrix()
 	}
 	t.setTotal(c.Trace)

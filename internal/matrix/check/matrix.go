@@ -61,7 +61,7 @@ func finiteCopy(name string, a mat.Matrix) (m dense.Matrix, peaks []float64, err
 	if err := Entries(name, rows, cols); err != nil {
 		return m, nil, err
 	}
-	m = dense.New(rows, cols)
+	m = dense.Wrap(rows, cols, vec.Uncleared(rows*cols))
 	fill(m, a)
 	peaks, err = rowPeaks(name, m)
 	return m, peaks, err
@@ -72,7 +72,7 @@ func NotFinite(name string, i, j int, v float64) error {
 	return fmt.Errorf("%w: entry (%d,%d) of %s is %v", ErrNotFinite, i, j, name, v)
 }
 
-// fill copies a into the zero matrix dst.
+// fill copies a into dst, whose rows are contiguous.
 func fill(dst dense.Matrix, a mat.Matrix) {
 	inner, transposed := a, false
 	if t, ok := a.(mat.Untransposer); ok {
@@ -99,6 +99,7 @@ func fill(dst dense.Matrix, a mat.Matrix) {
 		})
 		dense.Mirror(dst)
 	default:
+		clear(dst.Data)
 		sparse.Visit(a, func(i, j int, v float64) { dst.Row(i)[j] += v })
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"sync"
 	"unsafe"
+
+	"github.com/commutant/commutant/internal/kernel/vec"
 )
 
 // line is the number of entries in a cache line.
@@ -27,7 +29,7 @@ func Borrow(rows, cols int) Scratch {
 	s := Scratch{Matrix: Matrix{Rows: rows, Cols: cols, Stride: stride}}
 	class := bits.Len(uint(size - 1))
 	if class >= len(pools) {
-		s.Data = aligned(size)
+		s.Data = vec.Uncleared(size)
 		return s
 	}
 	if s.buffer, _ = pools[class].Get().(*[]float64); s.buffer == nil {

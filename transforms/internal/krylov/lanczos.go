@@ -43,7 +43,7 @@ type subspace struct {
 
 func (p Problem) lanczos(ctx context.Context) (pairs Pairs, err error) {
 	n, b := p.Locked.Cols, p.Block
-	limit := min(max(3*p.Count, p.Count+8*b, 100), n-p.Locked.Rows-b, max(check.MaxEntries/n, p.Count+2*b))
+	limit := min(max(3*p.Count, p.Count+8*b, 100), n-p.Locked.Rows-b, max(min(check.MaxEntries/n, p.Products*b), p.Count+2*b))
 	s, random := subspace{h: dense.New(limit, limit)}, rand.New(rand.NewPCG(7, uint64(p.Locked.Rows)))
 	// Pages that the basis never reaches are never touched.
 	s.basis = dense.New(limit+b, n)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
@@ -29,9 +28,9 @@ type Generator struct {
 	coordinates, values []float64
 }
 
-// generator takes the coordinates x, or their negatives.
+// generator takes over the coordinates x, and may negate them.
 func (c *Covariance) generator(b *basis.Basis, x []float64) Generator {
-	g := Generator{b, slices.Clone(x), make([]float64, len(b.Pattern))}
+	g := Generator{b, x, make([]float64, len(b.Pattern))}
 	b.Expand(g.values, x)
 	var trend float64
 	for p, at := range b.Pattern {

@@ -55,7 +55,7 @@ func (c *Covariance) Modes(ctx context.Context, g, control Generator, count int)
 // Outside returns the largest variance that a few Lanczos steps find outside the span of the modes.
 // For a Toeplitz matrix they start also from the frequencies at which its spectrum is above the last mode's variance.
 func (c *Covariance) Outside(ctx context.Context, m Modes) (float64, error) {
-	block, steps := 2, 12
+	block, steps := 2, 10
 	if c.Circulant == nil && !sparse.Is(c.source) {
 		// Each step reads all of R, and hardly takes longer for more vectors.
 		block, steps = 16, 6
