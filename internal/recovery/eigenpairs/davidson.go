@@ -38,8 +38,13 @@ func newSearch(p Problem, count int) *search {
 func (s *search) run(p *preconditioner, budget int) (Pairs, bool) {
 	// A preconditioner that sees better than those before it may draw out pairs that they missed.
 	if fresh := s.by == nil || p != s.by && p.below == 0; fresh {
+		count := max(s.count, 2) + 1
+		if s.misled {
+			// Many generators fit the sample, so many may commute.
+			count = max(count, MaxTies+1)
+		}
 		s.by, s.starts = p, 0
-		if !s.start(max(s.count, 2)+1) && s.len() == 0 {
+		if !s.start(count) && s.len() == 0 {
 			return Pairs{}, false
 		}
 		if s.misled && CheckDense(s.Exclude.Cols) == nil {
