@@ -41,7 +41,8 @@
 //
 // Matrices are gonum's. An observation is a row, and a mode is a column. A
 // function whose name ends in Hermitian is the form of its namesake for a complex
-// covariance. Inputs are never changed, results are safe for concurrent use, and
+// covariance or for its observations; where no covariance is involved, the word is Complex.
+// Inputs are never changed, results are safe for concurrent use, and
 // the same input gives the same result on every run. Errors wrap the causes
 // that are listed with pencil.ErrShape.
 //

@@ -8,9 +8,10 @@
 //
 // # From a covariance
 //
-//   - [KLT] finds all its modes, and [KLTLeading] a few at any size. [Blockwise] works sector by sector.
+//   - [KLT] finds all its modes, and [KLTLeading] a few at any size. [Blockwise] works within given subspaces, or sectors.
 //   - [Recover] and [RecoverLeading] find its hidden generator, and so the modes faster and where variances tie.
-//   - [Identify] names the transform. [Discover] picks among generators of your own.
+//   - [Identify] names the transform. [Discover] picks among generators of your own, by the
+//     residual δ = ‖RA − AR‖/(‖R‖·‖A‖), which is 0 for a generator A that commutes with R.
 //
 // # From a formula
 //

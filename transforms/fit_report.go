@@ -49,6 +49,14 @@ type Candidate struct {
 	Note    string
 }
 
+// String returns the name, the score and the weight, or why there are none.
+func (c Candidate) String() string {
+	if c.Skipped {
+		return fmt.Sprintf("%s: skipped (%s)", c.Name, c.Note)
+	}
+	return strings.TrimSpace(fmt.Sprintf("%s: score %.4f ± %.4f, weight %.1f%%  %s", c.Name, c.Score, c.StdErr, 100*c.Weight, c.Note))
+}
+
 func newReport(o crossvalidate.Outcome) Report {
 	r := Report{Observations: o.Rows, Winner: o.Scores[o.Winner].Name, Lead: o.Lead, Significant: o.Significant}
 	for _, s := range o.Scores {
@@ -80,15 +88,19 @@ func (r Report) String() string {
 		fmt.Sprintf("%s wins on %d observations, with a lead of %.3f bits per sample (%s)", r.Winner, r.Observations, r.Lead, verdict),
 		fmt.Sprintf("  %-*s %9s %8s %7s", width, "candidate", "score", "± error", "weight"),
 	}
+	var winner float64
 	for _, c := range r.Candidates {
 		mark, figures := " ", fmt.Sprintf("%9.4f %8.4f %6.1f%%", c.Score, c.StdErr, 100*c.Weight)
 		if c.Name == r.Winner {
-			mark = "*"
+			mark, winner = "*", c.Score
 		}
 		if c.Skipped {
 			figures = fmt.Sprintf("%9s", "skipped")
 		}
 		lines = append(lines, strings.TrimRight(fmt.Sprintf("%s %-*s %s  %s", mark, width, c.Name, figures, c.Note), " "))
+	}
+	if slices.ContainsFunc(r.Candidates, func(c Candidate) bool { return !c.Skipped && c.Score < winner-5e-5 }) {
+		lines = append(lines, "Lower scores lead by too little to replace a winner that is safer or smaller.")
 	}
 	return strings.Join(lines, "\n")
 }

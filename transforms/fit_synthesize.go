@@ -67,6 +67,14 @@ type Discovery struct {
 	Residuals []float64
 }
 
+// String returns the best generator, if there is one, and the residuals.
+func (d Discovery) String() string {
+	if d.Best < 0 {
+		return fmt.Sprintf("undecided, at δ = %.3g", d.Residuals)
+	}
+	return fmt.Sprintf("generator %d, at δ = %.3g", d.Best, d.Residuals)
+}
+
 // Discover picks from a library the generator that comes nearest to commuting
 // with the covariance of the rows of x, about their mean, or abstains.
 //

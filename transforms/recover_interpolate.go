@@ -1,6 +1,7 @@
 package transforms
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -41,6 +42,11 @@ type Weight struct {
 	Clamped bool
 	// Tied says that every weight fits equally well.
 	Tied bool
+}
+
+// String names each field.
+func (w Weight) String() string {
+	return fmt.Sprintf("alpha %.4g, δ = %.3g, clamped: %t, tied: %t", w.Alpha, w.Residual, w.Clamped, w.Tied)
 }
 
 // BestWeight returns the alpha from 0 to 1 at which (1−alpha)·A₁ + alpha·A₂

@@ -60,7 +60,7 @@ func fromModes(m modes.Modes) *Transform {
 }
 
 // String returns a summary, such as "20 modes of length 300, with 97.1% of the variance".
-func (t *Transform) String() string { return t.summary(t.count, t.size) }
+func (t Transform) String() string { return t.summary(t.count, t.size) }
 
 func (t *Transform) summary(count, size int) string {
 	s := fmt.Sprintf("%d modes of length %d", count, size)

@@ -31,7 +31,7 @@ func fromRealForm(vectors dense.Matrix, variances []float64) *ComplexTransform {
 }
 
 // String returns a summary, as [Transform.String] does.
-func (t *ComplexTransform) String() string {
+func (t ComplexTransform) String() string {
 	real := cmp.Or(t.real, new(Transform))
 	return real.summary(real.count/2, real.size/2)
 }

@@ -3,6 +3,7 @@ package transforms_test
 import (
 	"context"
 	"fmt"
+	"log"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -116,4 +117,16 @@ func ExampleFromGenerator() {
 	fmt.Println(alignment)
 	// Output:
 	// 8 modes: mean overlap 1.0000, least 1.0000
+}
+
+func ExampleComplexTransform_MarshalBinary() {
+	t, _ := transforms.KLTHermitian(mat.NewCDense(2, 2, []complex128{2, 1i, -1i, 2}))
+	data, _ := t.MarshalBinary()
+	var opened transforms.ComplexTransform
+	if err := opened.UnmarshalBinary(data); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v, with the variances %.0f\n", opened, opened.Variances())
+	// Output:
+	// 2 modes of length 2, with the variances [3 1]
 }

@@ -133,6 +133,11 @@ func (a *Accumulator) move(step []float64, count int64, offset []float64) {
 	a.count += count
 }
 
+// String returns the number of observations so far, and their length.
+func (a Accumulator) String() string {
+	return fmt.Sprintf("%d observations of length %d", a.count, len(a.origin))
+}
+
 // Count returns the number of observations so far.
 func (a *Accumulator) Count() int64 { return a.count }
 

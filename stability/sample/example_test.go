@@ -42,3 +42,13 @@ func ExampleLedoitWolf() {
 	// Output:
 	// weight 0.26, definite: true
 }
+
+func ExampleWindowsComplex() {
+	x, _ := sample.WindowsComplex([]complex128{1, 1i, -1, -1i}, 2, 1)
+	signal, _ := sample.OverlapAddComplex(x, 1)
+	fmt.Println(x.Dims())
+	fmt.Println(signal)
+	// Output:
+	// 3 2
+	// [(1+0i) (0+1i) (-1+0i) (0-1i)]
+}

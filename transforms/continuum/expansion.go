@@ -112,7 +112,7 @@ func (e *Expansion) Inverse(coefficients []float64) (func(t float64) float64, er
 }
 
 // String returns the variances, and says if they have not converged.
-func (e *Expansion) String() string {
+func (e Expansion) String() string {
 	s := fmt.Sprintf("variances %.4g", e.variances)
 	if !e.converged {
 		s += " (not converged)"

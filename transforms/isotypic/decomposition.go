@@ -87,11 +87,14 @@ func (d *Decomposition) Basis() mat.Matrix {
 	return f.Dense()
 }
 
-// String lists the sectors, each as its multiplicity times the dimension of its irreducible.
-func (d *Decomposition) String() string {
+// String counts the sectors of each kind: the multiplicity times the dimension of their irreducible, and its type.
+func (d Decomposition) String() string {
+	all := d.Irreducibles()
 	var parts []string
-	for _, s := range d.Irreducibles() {
-		parts = append(parts, fmt.Sprintf("%d×%d (%v)", s.Multiplicity, s.Dim, s.Type))
+	for first, k := 0, 1; k <= len(all); k++ {
+		if s := all[first]; k == len(all) || all[k] != s {
+			parts, first = append(parts, fmt.Sprintf("%d of %d×%d (%v)", k-first, s.Multiplicity, s.Dim, s.Type)), k
+		}
 	}
-	return fmt.Sprintf("%d sectors: %s", len(parts), strings.Join(parts, ", "))
+	return fmt.Sprintf("%d sectors: %s", len(all), strings.Join(parts, ", "))
 }

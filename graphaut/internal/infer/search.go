@@ -23,9 +23,9 @@ type Automorphisms func(colors dense.Matrix) (*perm.Group, error)
 // Result is the chosen group.
 type Result struct {
 	Group *perm.Group
-	// Gain is the rise in the held-out likelihood, in nats for each row, and
+	// Lead is the rise in the held-out likelihood, in nats for each row, and
 	// Margin the nats in all by which the choice was made.
-	Gain, Margin float64
+	Lead, Margin float64
 }
 
 // maxLeaders bounds the memory that many near ties would take.

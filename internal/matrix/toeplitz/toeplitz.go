@@ -1,7 +1,11 @@
 // Package toeplitz holds a symmetric Toeplitz matrix as its first row.
 package toeplitz
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"fmt"
+
+	"gonum.org/v1/gonum/mat"
+)
 
 // Matrix has the entries Lags[|i−j|], which are finite and do not change.
 type Matrix struct{ Lags []float64 }
@@ -21,4 +25,9 @@ func (m *Matrix) At(i, j int) float64 {
 		panic(mat.ErrIndexOutOfRange)
 	}
 	return m.Lags[max(i-j, j-i)]
+}
+
+// String returns the size and the first few lags.
+func (m *Matrix) String() string {
+	return fmt.Sprintf("Toeplitz matrix of size %d, from the lags %.4g", len(m.Lags), m.Lags[:min(len(m.Lags), 4)])
 }

@@ -25,9 +25,9 @@ const given = `
 var (
 	ctx                        context.Context
 	x, r, a                    mat.Matrix
+	image *mat.Dense
 	xc, rc                     mat.CMatrix
 	signal, lags, coefficients []float64
-	iq                         []complex128
 	n, k                       int
 	t                          *transforms.Transform
 	space                      pencil.Space
