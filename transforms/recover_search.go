@@ -6,7 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/internal/matrix/sparse"
+	"github.com/commutant/commutant/internal/recovery/eigenpairs"
 	"github.com/commutant/commutant/internal/recovery/modes"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/spectrum"
@@ -57,7 +59,7 @@ func bestGenerator(s search) (found, error) {
 		return found{all.generator(0), modes.Exact, d}, nil
 	}
 	best := found{fit: modes.Exact, Diagnosis: d}
-	if best.generator, err = soleTridiagonal(s); err != nil {
+	if best.generator, err = soleTridiagonal(s, all, d.KernelDim); err != nil {
 		return found{}, err
 	}
 	if best.generator == nil {
@@ -71,9 +73,9 @@ func bestGenerator(s search) (found, error) {
 // soleTridiagonal returns the one tridiagonal generator of a wider space that commutes, if
 // it has a simple spectrum. Its powers commute too, but it alone keeps its
 // eigenvalues apart and in the order of the modes.
-func soleTridiagonal(s search) (mat.Matrix, error) {
+func soleTridiagonal(s search, all solved, kernelDim int) (mat.Matrix, error) {
 	members := tridiagonalMembers(s)
-	if members == nil {
+	if members == nil || kernelDim < eigenpairs.MaxTies && !nearTridiagonal(s.Size(), kernelDim, all.generator) {
 		return nil, nil
 	}
 	narrow, err := s.solve(members)
@@ -85,6 +87,25 @@ func soleTridiagonal(s search) (mat.Matrix, error) {
 		return nil, err
 	}
 	return a, nil
+}
+
+// nearTridiagonal reports whether a unit combination of some orthonormal generators for n points
+// has less than about a hundredth of its norm outside the three middle diagonals.
+func nearTridiagonal(n, count int, generator func(k int) mat.Matrix) bool {
+	generators, gram := make([]mat.Matrix, count), dense.New(count, count)
+	for k := range generators {
+		generators[k] = generator(k)
+		size, _ := generators[k].Dims()
+		sparse.Visit(generators[k], func(i, j int, v float64) {
+			if lag := i/(size/n) - j/(size/n); lag < -1 || lag > 1 {
+				for l, other := range generators[:k+1] {
+					gram.Row(l)[k] += v * other.At(i, j)
+				}
+			}
+		})
+		gram.Row(k)[k] -= 1e-4
+	}
+	return !dense.Cholesky(gram)
 }
 
 // tridiagonalMembers returns those of a space that also has others, or nil.
