@@ -31,10 +31,7 @@ func KLTLeading(ctx context.Context, r mat.Matrix, k int, options ...Option) (*T
 		return nil, err
 	}
 	s := newSettings(options)
-	if s.modes != 0 || s.share != 0 {
-		return nil, fmt.Errorf("%w: KLTLeading takes the number of modes as an argument, not from Modes or Explained", check.ErrArgument)
-	}
-	err = cmp.Or(check.Context(ctx), s.refuseFitOptions("KLTLeading"), check.Length(n), check.Count("the number of modes", k, 1, n), check.Entries("the basis", k, n))
+	err = cmp.Or(check.Context(ctx), s.onlyProgress("KLTLeading"), check.Length(n), check.Count("the number of modes", k, 1, n), check.Entries("the basis", k, n))
 	if err != nil {
 		return nil, err
 	}

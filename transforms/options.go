@@ -68,6 +68,14 @@ func (s settings) refuseFitOptions(call string) error {
 	return s.err
 }
 
+// onlyProgress is refuseFitOptions for a call that has the number of modes as an argument.
+func (s settings) onlyProgress(call string) error {
+	if s.modes != 0 || s.share != 0 {
+		return fmt.Errorf("%w: %s takes the number of modes as an argument, not from Modes or Explained", check.ErrArgument, call)
+	}
+	return s.refuseFitOptions(call)
+}
+
 // keep returns the modes of t that Modes or Explained asks for, or the error of the options.
 func (s settings) keep(t *Transform) (*Transform, error) {
 	switch {

@@ -18,6 +18,7 @@ import (
 )
 
 // RecoverLeading is [Recover] for the k modes of largest variance, at any size.
+// It takes the option [Progress], which hears only of its start and its end.
 //
 // If r is a models.Stationary, is sparse, or is larger than pencil.MaxSize, it stores
 // nothing of size n×n. It takes the generator from O(n) of the equations [R,A] = 0, and
@@ -34,10 +35,20 @@ import (
 // Any other r goes through Recover. So does one that can be stored, if its order is at most 256,
 // or at most 2048 and the sample finds no exact match, or if the space or k, above n/7, rules out a sample.
 // The context then ends the search for the generator, but not that for its eigenvectors.
-func RecoverLeading(ctx context.Context, r mat.Matrix, space pencil.Space, k int) (*Transform, error) {
+func RecoverLeading(ctx context.Context, r mat.Matrix, space pencil.Space, k int, options ...Option) (*Transform, error) {
+	s := newSettings(options)
+	if err := cmp.Or(check.Context(ctx), s.onlyProgress("RecoverLeading")); err != nil {
+		return nil, err
+	}
+	meter := s.startMeter()
+	t, err := recoverLeading(ctx, r, space, k)
+	return meter.finish(ctx, t, err)
+}
+
+func recoverLeading(ctx context.Context, r mat.Matrix, space pencil.Space, k int) (*Transform, error) {
 	const smallOrder, fallbackOrder = 256, 2048
 	n, err := check.Square("the covariance", r)
-	if err = cmp.Or(check.Context(ctx), err); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	size, _, err := basis.ShapeUpTo(space, basis.MaxSampledDim)

@@ -37,8 +37,10 @@ func Preconditioner(n, width int, thorough bool) Design {
 	case thorough:
 		d.Lags, d.Near, d.Seed = d.Lags+4, d.Near+4, 1
 	case n < 400:
-		// The quicker a pass over R is, the less a better factor saves.
-		d.Lags, d.Near = d.Lags-1, d.Near-2
+		// The quicker a pass over R is, the less a better factor saves, and one scale is enough.
+		d.Near -= 2
+		d.Anchors = []int{max(d.Near+4, n/21)}
+		return d
 	case n < 1500:
 		d.Near--
 	}
