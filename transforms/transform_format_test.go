@@ -43,7 +43,7 @@ func TestFormatOneKeepsItsSigns(t *testing.T) {
 		requireSame(t, old, kit.Must(decode(kit.Must(old.MarshalBinary()))))
 		before, after := old.Forward(nil, x), now.Forward(nil, x)
 		assert.NotEqual(t, before, after, name)
-		// The rule of format 1, which is the upgrade step of docs/format.md.
+		// The rule of format 1, which is the upgrade step of docs/reference/format.md.
 		for _, k := range append([]int{0, 1, 999, 1000, 4000}, 8180, 8181, 8182, 8183, 8184, 8185, 8186, 8187, 8188, 8189, 8190, 8191) {
 			unit := make([]float64, 8192)
 			unit[k] = 1

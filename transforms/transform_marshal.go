@@ -9,7 +9,7 @@ import (
 	"github.com/commutant/commutant/transforms/internal/record"
 )
 
-// The stored format, which docs/format.md lays out. Any change needs a new version.
+// The stored format, which docs/reference/format.md lays out. Any change needs a new version.
 const (
 	realTag, complexTag = "CMTR", "CMTC"
 	formatVersion       = 2

@@ -1,5 +1,5 @@
 // Compare times the library beside SciPy, on the same matrices and in one run,
-// and prints the tables of docs/performance.md.
+// and prints the tables of docs/reference/performance.md.
 //
 // The two take turns for several rounds. In each, a job is repeated for a while,
 // so that its mean time includes garbage collection. The median round counts.
