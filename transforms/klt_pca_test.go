@@ -159,6 +159,36 @@ func TestPCAOfKnownTables(t *testing.T) {
 	}
 }
 
+// A column that holds only a fill value adds no variance, and must take none away.
+func TestPCAIgnoresAHugeConstantColumn(t *testing.T) {
+	for _, shape := range [][2]int{{12, 60}, {130, 70}} {
+		x := kit.Gaussian(kit.Rand(1), shape[0], shape[1])
+		x.SetCol(1, make([]float64, shape[0]))
+		all := kit.Must(transforms.KLT(kit.Must(sample.Covariance(x))))
+		for _, fill := range []float64{1e100, 1e200, -math.MaxFloat64} {
+			x.SetCol(1, slices.Repeat([]float64{fill}, shape[0]))
+			for _, table := range []mat.Matrix{x, sparseTable{x}} {
+				tr := kit.Must(transforms.PCA(t.Context(), table, transforms.Modes(2)))
+				require.InEpsilonSlice(t, all.Variances()[:2], tr.Variances(), 1e-10)
+				require.InEpsilon(t, all.TotalVariance(), tr.TotalVariance(), 1e-12)
+				require.Equal(t, fill, tr.Mean()[1])
+			}
+		}
+		x.Set(0, 1, math.MaxFloat64)
+		assert.ErrorIs(t, kit.Err(transforms.PCA(t.Context(), x)), pencil.ErrNotFinite)
+		assert.ErrorIs(t, kit.Err(transforms.PCA(t.Context(), sparseTable{x})), pencil.ErrNotFinite)
+	}
+}
+
+func TestExplainedOnAnExactShare(t *testing.T) {
+	random := kit.Rand(1)
+	for _, v := range [][]float64{{0.9, 0.1}, {0.99999, 1e-5}, {0.9999999, 1e-7}, {0.999999999, 1e-9}} {
+		x, _ := tableWith(random, 20, 2, v)
+		assert.Equal(t, 1, kit.Must(transforms.PCA(t.Context(), x, transforms.Explained(v[0]))).Len(), v)
+		assert.Equal(t, 2, kit.Must(transforms.PCA(t.Context(), x, transforms.Explained(v[0]+v[1]/1000))).Len(), v)
+	}
+}
+
 func TestPCAFindsEveryCopyOfATie(t *testing.T) {
 	variances := slices.Concat(slices.Repeat([]float64{2}, 19), []float64{1, 0.9, 0.8}, slices.Repeat([]float64{0.1}, 40))
 	x, _ := tableWith(kit.Rand(3), 260, 240, variances)

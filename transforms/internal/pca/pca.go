@@ -7,11 +7,13 @@ package pca
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/internal/matrix/sparse"
 	"github.com/commutant/commutant/transforms/internal/krylov"
@@ -33,8 +35,8 @@ type table interface {
 type summary struct {
 	rows, cols int
 	mean       []float64 // in the user's units
-	unit       float64
-	energy     float64 // the sum of squares of T
+	unit       float64   // of the spread, which may be far below the mean
+	energy     float64   // the sum of squares of T
 }
 
 func (s summary) wide() bool { return s.rows < s.cols }
@@ -58,6 +60,8 @@ type Result struct {
 }
 
 const name = "the observations"
+
+var errOverflow = fmt.Errorf("%w: a variance overflows; scale the input down", check.ErrNotFinite)
 
 // Components returns the leading modes of x, which has at least two rows.
 func Components(ctx context.Context, x mat.Matrix, goal Goal) (Result, error) {
@@ -103,8 +107,12 @@ func Components(ctx context.Context, x mat.Matrix, goal Goal) (Result, error) {
 // Explaining returns the fewest of the falling variances that hold a share of the
 // total, which includes what lies outside them. It returns all if they do not suffice.
 func Explaining(share float64, variances []float64, outside float64) int {
-	// Summed from the smallest up, what is left out keeps its digits. The slack is the rounding of a share such as 0.9.
-	k, allowed := len(variances), (1-share)*(floats.Sum(variances)+outside)*(1+1e-12)
+	rest := 1 - share
+	if rest > 0 {
+		rest += 1e-12*rest + 8*check.Eps // the rounding of the variances, and of a share such as 0.99999
+	}
+	// Summed from the smallest up, what is left out keeps its digits.
+	k, allowed := len(variances), rest*(floats.Sum(variances)+outside)
 	for ; k > 1 && outside+variances[k-1] <= allowed; k-- {
 		outside += variances[k-1]
 	}

@@ -2,9 +2,11 @@ package pca
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/internal/kernel/parallel"
@@ -28,12 +30,14 @@ func newSparse(x mat.Matrix, s *summary) (table, error) {
 	if err := check.Length(s.rows); err != nil {
 		return nil, err
 	}
-	entries, largest, err := krylov.Entries(name, x)
+	entries, _, err := krylov.Entries(name, x)
 	if err != nil {
 		return nil, err
 	}
-	s.unit = check.Unit(largest)
 	entries, implicit := centre(entries, s)
+	if err := scale(entries, implicit, s); err != nil {
+		return nil, err
+	}
 	t := &compressed{summary: *s, a: slices.Repeat([]float64{1}, s.rows), b: implicit}
 	if s.wide() {
 		t.a, t.b = t.b, t.a
@@ -50,7 +54,7 @@ func newSparse(x mat.Matrix, s *summary) (table, error) {
 	return t, nil
 }
 
-// centre sets the mean and the energy, and returns the scaled entries and the mean that is still to be taken off them.
+// centre sets the mean, and returns the entries and the mean that is still to be taken off them.
 //
 // That is exact to rounding only if it is no larger than the spread, as in a column that is at least half
 // zeros. Any other column is filled in and centred now, which at most doubles its entries.
@@ -62,7 +66,7 @@ func centre(entries []sparse.Entry, s *summary) (centred []sparse.Entry, implici
 		var rows []int
 		for _, k := range order[starts[j]:starts[j+1]] {
 			e := entries[k]
-			if column.Data[e.Row] += e.Value / s.unit; !seen[e.Row] {
+			if column.Data[e.Row] += e.Value; !seen[e.Row] {
 				rows, seen[e.Row] = append(rows, e.Row), true
 			}
 		}
@@ -78,15 +82,34 @@ func centre(entries []sparse.Entry, s *summary) (centred []sparse.Entry, implici
 			}
 			implicit[j] = mean
 		}
-		s.mean[j] = s.unit * mean
-		s.energy += float64(s.rows-len(rows)) * mean * mean
+		s.mean[j] = mean
 		for _, i := range rows {
 			v := column.Data[i]
-			s.energy += (v - implicit[j]) * (v - implicit[j])
 			centred, column.Data[i], seen[i] = append(centred, sparse.Entry{Row: i, Col: j, Value: v}), 0, false
 		}
 	}
 	return centred, implicit
+}
+
+// scale sets the unit and the energy, and divides what centre returned by that unit.
+func scale(entries []sparse.Entry, implicit []float64, s *summary) error {
+	var largest float64
+	for _, e := range entries {
+		largest = max(largest, math.Abs(e.Value))
+	}
+	if !check.IsFinite(largest) {
+		return errOverflow
+	}
+	s.unit = check.Unit(largest)
+	vec.Scale(implicit, 1/s.unit, implicit)
+	// A column with an implicit mean is at least half zeros, so this difference keeps its digits.
+	squares := make([]float64, s.cols)
+	for k, e := range entries {
+		v := e.Value / s.unit
+		entries[k].Value, squares[e.Col] = v, squares[e.Col]+v*v
+	}
+	s.energy = floats.Sum(squares) - float64(s.rows)*vec.Dot(implicit, implicit)
+	return nil
 }
 
 // each calls use with row i of T times the vectors, for the rows of one task among several. The vectors are the columns of x.

@@ -1,6 +1,7 @@
 package pca
 
 import (
+	"cmp"
 	"context"
 
 	"gonum.org/v1/gonum/floats"
@@ -16,7 +17,7 @@ import (
 type stored struct {
 	summary
 	x dense.Matrix
-	// The mean is unit·(origin + offset). Taken off in two steps, a large one costs no digits.
+	// The mean is origin + unit·offset. Taken off in two steps, a large one costs no digits.
 	origin, offset []float64
 	buffer         []float64
 }
@@ -34,31 +35,27 @@ func newStored(ctx context.Context, x mat.Matrix, s *summary) (table, error) {
 	largest := t.findMean()
 	if !check.IsFinite(largest) {
 		_, err := check.Largest(name, rows)
-		return nil, err
+		return nil, cmp.Or(err, errOverflow)
 	}
 	if t.unit = check.Unit(largest); t.unit != 1 {
 		t.findMean()
 	}
-	t.mean = floats.AddTo(make([]float64, t.cols), t.origin, t.offset)
-	vec.Scale(t.mean, t.unit, t.mean)
+	t.mean = floats.AddScaledTo(make([]float64, t.cols), t.origin, t.unit, t.offset)
 	*s = t.summary
 	return t, ctx.Err()
 }
 
-// findMean sets the mean and the energy in one pass, and returns the largest magnitude of an entry.
+// findMean sets the mean and the energy in one pass, and returns the largest distance of an entry from the origin.
 func (t *stored) findMean() float64 {
 	// From the mean of a few rows, the squares hardly cancel.
-	few := t.x.RowSlice(0, min(t.rows, 8)).Clone()
-	vec.Scale(few.Data, 1/t.unit, few.Data)
-	t.origin, t.offset = dense.Center(few), make([]float64, t.cols)
+	t.origin, t.offset = dense.Center(t.x.RowSlice(0, min(t.rows, 8)).Clone()), make([]float64, t.cols)
 	tasks := min(1+t.rows*t.cols/pieceEntries, 1+t.rows/32, 8)
 	sums, squares, peaks := dense.New(tasks, t.cols), make([]float64, tasks), make([]float64, tasks)
 	parallel.For(tasks, func(task int) {
 		row := make([]float64, t.cols)
 		for i := task * t.rows / tasks; i < (task+1)*t.rows/tasks; i++ {
-			peaks[task] = max(peaks[task], vec.MaxAbs(t.x.Row(i)))
-			vec.Scale(row, 1/t.unit, t.x.Row(i))
-			vec.Axpy(row, -1, t.origin)
+			t.shift(row, t.x.Row(i), t.origin)
+			peaks[task] = max(peaks[task], vec.MaxAbs(row))
 			vec.Axpy(sums.Row(task), 1, row)
 			squares[task] += vec.Dot(row, row)
 		}
@@ -71,6 +68,14 @@ func (t *stored) findMean() float64 {
 	}
 	t.energy = max(0, floats.Sum(squares)-float64(t.rows)*vec.Dot(t.offset, t.offset))
 	return vec.MaxAbs(peaks)
+}
+
+// shift sets dst to (row − origin)/unit.
+func (t *stored) shift(dst, row, origin []float64) {
+	copy(dst, row)
+	if vec.Axpy(dst, -1, origin); t.unit != 1 {
+		vec.Scale(dst, 1/t.unit, dst)
+	}
 }
 
 // each calls use with the rows [lo, hi) of T, as op(piece), until it has had them all.
@@ -98,8 +103,7 @@ func (t *stored) each(ctx context.Context, use func(piece dense.Matrix, op dense
 		parallel.Ranges(piece.Rows, 2*piece.Cols, func(first, end int) {
 			for i := first; i < end; i++ {
 				row := piece.Row(i)
-				vec.Scale(row, 1/t.unit, source.Row(i))
-				vec.Axpy(row, -1, origin)
+				t.shift(row, source.Row(i), origin)
 				vec.Axpy(row, -1, offset)
 			}
 		})
