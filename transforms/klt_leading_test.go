@@ -26,6 +26,16 @@ func stationary(n int, lag func(k float64) float64) mat.Symmetric {
 	return kit.Must(models.Stationary(lags))
 }
 
+// inParts reports each nonzero entry as two, as a matrix that is assembled from elements does.
+type inParts struct{ mat.Matrix }
+
+func (a inParts) DoNonZero(fn func(i, j int, v float64)) {
+	sparseTable{mat.DenseCopyOf(a.Matrix)}.DoNonZero(func(i, j int, v float64) {
+		fn(i, j, v/4)
+		fn(i, j, 3*v/4)
+	})
+}
+
 func TestKLTLeadingAgreesWithAllModes(t *testing.T) {
 	const n = 300
 	random := kit.Rand(1)
@@ -40,6 +50,7 @@ func TestKLTLeadingAgreesWithAllModes(t *testing.T) {
 		"many ties":   kit.Must(models.Sinc(n, 0.045)),
 		"indefinite":  kit.Symmetric(random, n),
 		"sparse":      generators.Periodic(n),
+		"in parts":    inParts{generators.Periodic(n)},
 		"diagonal":    kit.Diag(slices.Concat(slices.Repeat([]float64{3}, 9), floats.Span(make([]float64, n-9), 0, 1))...),
 	} {
 		all := kit.Must(transforms.KLT(r))
@@ -63,6 +74,27 @@ func TestKLTLeadingOfALongProcessWithAShortMemory(t *testing.T) {
 	for k, v := range kit.Must(transforms.KLTLeading(t.Context(), stationary(n, func(k float64) float64 { return math.Pow(rho, k) }), 6)).Variances() {
 		assert.True(t, spectrum(k+1) < v && v < spectrum(k+1)+0.01*(spectrum(k)-spectrum(k+1)), "mode %d: %v", k, v)
 	}
+}
+
+// Above this size no dense solver stands behind the iteration.
+const iteratedOnly = 4097
+
+// A tone has rank two, so the variances that follow its pair interlace with those of the noise.
+func TestKLTLeadingOfAToneInColouredNoise(t *testing.T) {
+	const n, rho, power = iteratedOnly, 0.3, 0.01
+	spectrum := func(w float64) float64 { return (1 - rho*rho) / (1 - 2*rho*math.Cos(w) + rho*rho) }
+	r := stationary(n, func(k float64) float64 { return math.Pow(rho, k) + power*math.Cos(2*k) })
+	v := kit.Must(transforms.KLTLeading(t.Context(), r, 6)).Variances()
+	assert.InEpsilonSlice(t, slices.Repeat([]float64{spectrum(2) + power*n/2}, 2), v[:2], 1e-3)
+	for k := 2; k < len(v); k++ {
+		assert.True(t, spectrum(math.Pi*float64(k+1)/(n+1)) < v[k] && v[k] < spectrum(math.Pi*float64(k-2)/(n+1)), "mode %d: %v", k, v[k])
+	}
+}
+
+// An echo splits the samples into tridiagonal chains, of which 37 have 15 samples and the rest 14.
+func TestKLTLeadingOfAnEcho(t *testing.T) {
+	r := stationary(iteratedOnly, func(k float64) float64 { return kit.Indicator(k == 0) + 0.4*kit.Indicator(k == 290) })
+	assert.InDeltaSlice(t, slices.Repeat([]float64{1 + 0.8*math.Cos(math.Pi/16)}, 6), kit.Must(transforms.KLTLeading(t.Context(), r, 6)).Variances(), 1e-8)
 }
 
 func TestKLTLeadingSaysHowFarItCame(t *testing.T) {

@@ -25,6 +25,7 @@ type Covariance struct {
 	Unit, Trace float64
 	// Circulant has a Toeplitz matrix as its corner. For others it is nil.
 	Circulant *classical.Circulant
+	lags      []float64
 	// block is the number of vectors that suits one product, given the number of pairs.
 	block func(count int) int
 }
@@ -62,7 +63,8 @@ func narrowBlock(int) int { return 4 }
 
 func (c *Covariance) fromLags(lags []float64) {
 	c.Unit, c.block = check.Unit(vec.MaxAbs(lags)), narrowBlock
-	c.Circulant = classical.Embed(floats.ScaleTo(make([]float64, len(lags)), 1/c.Unit, lags))
+	c.lags = floats.ScaleTo(make([]float64, len(lags)), 1/c.Unit, lags)
+	c.Circulant = classical.Embed(c.lags)
 	c.Multiply = func(_ context.Context, dst, x dense.Matrix) error {
 		c.Circulant.Multiply(dst, x)
 		return nil
@@ -90,7 +92,8 @@ func (c *Covariance) fromEntries(r mat.Matrix, n int) error {
 	}
 	c.Unit, c.block = check.Unit(largest), narrowBlock
 	for _, e := range entries {
-		if err := mirrored(r, e.Row, e.Col, e.Value, largest); err != nil {
+		// An entry may come in several parts, which add up.
+		if err := mirrored(r, e.Row, e.Col, r.At(e.Row, e.Col), largest); err != nil {
 			return err
 		}
 	}

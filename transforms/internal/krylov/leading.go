@@ -2,12 +2,15 @@ package krylov
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/commutant/commutant/internal/kernel/parallel"
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/transforms/internal/classical"
 )
 
 // tolerance is the residual that Leading aims at, as a share of the largest eigenvalue.
@@ -27,7 +30,8 @@ func (c *Covariance) Leading(ctx context.Context, n, count int, progress func(sh
 	// The circulant has about this many eigenvalues for each of the Toeplitz matrix's.
 	density, peak := len(gains)/n, gains[len(gains)-1]
 	rank := func(k int) float64 { return gains[max(0, len(gains)-1-density*k)] }
-	if rank(count)-rank(2*count+8) > 0.02*(rank(count)-gains[0]) || rank(count)-gains[0] < tolerance*(peak-gains[0]) {
+	apart := rank(count)-rank(2*count+8) > 0.02*(rank(count)-gains[0]) || rank(count)-gains[0] < tolerance*(peak-gains[0])
+	if apart {
 		if pairs, err := p.Lanczos(ctx); err != nil || pairs.Converged {
 			return pairs, err
 		}
@@ -42,6 +46,37 @@ func (c *Covariance) Leading(ctx context.Context, n, count int, progress func(sh
 		precondition(nil, start)
 	}
 	Orthonormalize(start, random)
-	p.Products = 100
-	return p.Davidson(ctx, start, precondition)
+	davidson := p
+	davidson.Products = 25
+	pairs, err := davidson.Davidson(ctx, start, precondition)
+	if err != nil || pairs.Converged {
+		return pairs, err
+	}
+	// The values sought are not all at the peak, as when a spectral line stands above a flat top.
+	dense.Copy(start.RowSlice(0, count), pairs.Vectors)
+	Orthonormalize(start, random)
+	davidson.Products = 100
+	pairs, err = davidson.Davidson(ctx, start, shiftedInverse(c.lags))
+	if err != nil || pairs.Converged || apart {
+		return pairs, err
+	}
+	// No circulant is near a matrix with strong long lags.
+	return p.Lanczos(ctx)
+}
+
+// shiftedInverse returns the preconditioner that divides each row by the distance from
+// its own Ritz value to the spectrum of the lags. Parzen's window keeps a line from leaking into the rest of that.
+func shiftedInverse(lags []float64) func(values []float64, x dense.Matrix) {
+	tapered := make([]float64, len(lags))
+	for k, v := range lags {
+		u := float64(k) / float64(len(lags))
+		tapered[k] = v * (2*math.Pow(1-u, 3) - math.Pow(max(1-2*u, 0), 3))
+	}
+	spectrum := classical.Embed(tapered)
+	return func(values []float64, x dense.Matrix) {
+		parallel.For(x.Rows, func(k int) {
+			margin, row := max(values[k]-values[len(values)-1], tolerance*vec.MaxAbs(values), 1e-100), x.RowSlice(k, k+1)
+			spectrum.Map(func(gain float64) float64 { return margin / (math.Abs(values[k]-gain) + margin) }).Multiply(row, row)
+		})
+	}
 }
