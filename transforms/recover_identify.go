@@ -33,9 +33,10 @@ type Identification struct {
 	//	racah                generators.Racah: beta, gamma, delta
 	Family     string
 	Parameters []float64
-	// Fits says that the transform is a KLT of the covariance: to 1e-8 if that is exact, and
-	// otherwise as far as a test at 0.1% can tell, for independent Gaussian observations. From
-	// fewer than 20, nothing fits. If the best family does not fit, it is only the nearest.
+	// Fits says that the transform is a KLT of the covariance. If that is exact, it is so to 1e-8,
+	// and loses at most 0.001 bits per sample beyond rounding. Otherwise it is so as far as a
+	// test at 0.1% can tell, for independent Gaussian observations. From fewer than 20, nothing
+	// fits. If the best family does not fit, it is only the nearest.
 	Fits bool
 	// Penalty is what the transform loses against the KLT of the given matrix, in bits per sample.
 	// On an estimate from N observations, about (n−1)/(4·N·ln 2) of that is noise. For a

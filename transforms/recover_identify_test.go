@@ -121,6 +121,37 @@ func TestIdentifyNamesSourcesFromRows(t *testing.T) {
 	assert.False(t, kit.Must(transforms.Identify(t.Context(), kit.Must(sample.Covariance(kit.Draw(random, 5, heat(jacobi, 3)))), 5))[0].Fits)
 }
 
+func TestIdentifySeesPastOneStrongMode(t *testing.T) {
+	const n = 12
+	offset := kit.Must(sample.Covariance(kit.Gaussian(kit.Rand(1), 2*n, n)))
+	for i := range n {
+		for j := range i + 1 {
+			offset.SetSym(i, j, offset.At(i, j)+1e9)
+		}
+	}
+	assert.False(t, kit.Must(transforms.Identify(t.Context(), offset, 0))[0].Fits)
+
+	// One variable is in other units. Without a transform, an AR(1) source loses −½·log₂(1−ρ²) bits in all samples but one.
+	units := kit.Eye(n)
+	units.Set(0, 0, 1e10)
+	for _, observations := range []int{0, 2000} {
+		best := kit.Must(transforms.Identify(t.Context(), kit.Mul(units, kit.Must(models.AR1(n, 0.9)), units), observations))[0]
+		assert.False(t, best.Fits)
+		assert.InDelta(t, -math.Log2(1-0.81)/2*(n-1)/n, best.Penalty, 1e-6)
+		best = kit.Must(transforms.Identify(t.Context(), kit.Mul(units, units), observations))[0]
+		assert.True(t, best.Family == "coordinates" && best.Fits, best)
+	}
+}
+
+func TestIdentifyNamesASingularMatrixFromText(t *testing.T) {
+	for _, scale := range []float64{1e10, 1e12} {
+		var r mat.Dense
+		r.Apply(func(_, _ int, v float64) float64 { return math.Round(v*scale) / scale }, kit.Must(models.Sinc(12, 0.05)))
+		best := kit.Must(transforms.Identify(t.Context(), &r, 0))[0]
+		assert.True(t, best.Family == "slepian" && best.Fits, best)
+	}
+}
+
 func TestIdentifyRefusesWhatItCannotName(t *testing.T) {
 	assert.ErrorIs(t, kit.Err(transforms.Identify(t.Context(), kit.Diag(1, 2, -1), 0)), pencil.ErrSingular)
 	assert.ErrorIs(t, kit.Err(transforms.Identify(t.Context(), kit.Diag(0, 0, 0), 0)), pencil.ErrSingular)

@@ -4,20 +4,14 @@ package identify
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/commutant/commutant/generators"
 	"github.com/commutant/commutant/internal/kernel/vec"
-	"github.com/commutant/commutant/internal/linalg/eigen"
-	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
-	"github.com/commutant/commutant/pencil"
 )
 
 // Coordinates is the family that leaves a signal as it is.
@@ -30,6 +24,8 @@ const (
 	fewestRows = 20
 	// exactRows is the number of observations as which an exact covariance is priced.
 	exactRows = 1e9
+	// exactLoss is the most that an exact fit may lose, in bits per sample. It keeps a strong mode from hiding the misfit of the others.
+	exactLoss = 1e-3
 )
 
 // Fit is one family at its best parameters.
@@ -45,19 +41,6 @@ type Fit struct {
 	Fits    bool
 	// score is the deviance of all observations, plus the price of the parameters.
 	score float64
-}
-
-// problem is a positive semidefinite covariance.
-type problem struct {
-	r     dense.Matrix
-	exact bool
-	count float64
-	// ridge is added to each variance, so that a singular r has a likelihood. logDet is ln det(R + ridge·I).
-	ridge, logDet float64
-	// rounding is the norm of UᵀRU off its diagonal up to which an exact r is diagonal in U.
-	rounding float64
-	// generator is the tridiagonal matrix that comes nearest to commuting with r.
-	generator jacobi
 }
 
 // Rank returns each family once, the best first. r is scaled, and has at least 3 rows. observations is 0 if it is exact.
@@ -81,39 +64,6 @@ func Rank(ctx context.Context, r dense.Matrix, observations int) ([]Fit, error) 
 		return repeated
 	}), nil
 }
-
-func newProblem(r dense.Matrix, observations int) (*problem, error) {
-	values, err := eigen.Values(r)
-	if err != nil {
-		return nil, err
-	}
-	p := &problem{r: r, exact: observations == 0, count: cmp.Or(float64(observations), exactRows)}
-	largest, mean := values[len(values)-1], stat.Mean(values, nil)
-	if largest <= 0 {
-		return nil, fmt.Errorf("%w: the covariance has no variance, so it favours no transform", check.ErrSingular)
-	}
-	p.ridge = max(1e-12*largest-values[0], -2*values[0], check.Eps*check.Eps*largest)
-	var spread float64
-	for _, v := range values {
-		p.logDet, spread = p.logDet+math.Log(v+p.ridge), spread+(v-mean)*(v-mean)
-	}
-	p.rounding = 1e-8*math.Sqrt(spread) + 1e-13*vec.Norm(values)
-	if single := !slices.ContainsFunc(r.Data, func(v float64) bool { return float64(float32(v)) != v }); single {
-		p.rounding += check.Eps32 * vec.Norm(values)
-	}
-	solution, err := pencil.Solve(r.Sym(), generators.Tridiagonal(r.Rows), pencil.WithoutIdentity(), pencil.Best())
-	if err != nil {
-		return nil, err
-	}
-	p.generator = newJacobi(solution.Generator(0))
-	return p, nil
-}
-
-// pairs returns the number of entries above the diagonal.
-func (p *problem) pairs() int { return p.r.Rows * (p.r.Rows - 1) / 2 }
-
-// noise returns the deviance of one observation by which sampling alone puts the true basis behind the sample KLT.
-func (p *problem) noise() float64 { return float64(p.pairs()) / p.count }
 
 // fit returns a family at the parameters that commute with an exact covariance, and failing that at the likeliest.
 func (p *problem) fit(ctx context.Context, f family) (Fit, error) {
@@ -164,20 +114,21 @@ func (p *problem) judge(f family, x []float64) (fit Fit, err error) {
 		}
 	}
 	c := dense.Congruent(fit.Vectors, p.r)
-	var deviance, off, correlations float64
+	var deviance, off, correlations, resolved float64
 	for i := range n {
 		fit.Variances = append(fit.Variances, c.At(i, i))
 		v := max(c.At(i, i), 0) + p.ridge
 		deviance += math.Log(v)
 		for j, entry := range c.Row(i)[:i] {
 			off, correlations = off+2*entry*entry, correlations+entry*entry/(v*(max(c.At(j, j), 0)+p.ridge))
+			resolved += entry * entry / ((max(c.At(i, i), 0) + p.floor) * (max(c.At(j, j), 0) + p.floor))
 		}
 	}
 	fit.Penalty = max(deviance-p.logDet, 0) / (2 * float64(n) * math.Ln2)
 	fit.score = p.count*deviance + float64(f.free)*math.Log(p.count)
 	if p.exact {
 		// Families that fit exactly keep their order, which is that of simplicity.
-		if fit.Fits = math.Sqrt(off) <= p.rounding; fit.Fits {
+		if fit.Fits = math.Sqrt(off) <= p.rounding && resolved/(2*float64(n)*math.Ln2) <= exactLoss; fit.Fits {
 			fit.score = math.Inf(-1)
 		}
 		return fit, nil
