@@ -90,6 +90,9 @@ func (t *Transform) mahalanobis(signal []float64) (distance, logDet float64) {
 		// The difference of the signals keeps digits that the difference of their energies would lose.
 		add(t.variance(t.count), floats.Distance(t.Inverse(*work, coefficients), signal, 2), t.size-t.count)
 	}
+	if math.IsNaN(distance) && !floats.HasNaN(signal) {
+		return math.Inf(1), logDet // A coefficient has overflowed.
+	}
 	return distance, logDet
 }
 

@@ -3,6 +3,7 @@ package transforms_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -69,6 +70,16 @@ func TestZeroAndAbsentVariances(t *testing.T) {
 	assert.Equal(t, none.Forward(nil, []float64{3, 4}), none.Whiten(nil, []float64{3, 4}))
 	assert.InDelta(t, -12.5-math.Log(2*math.Pi), none.LogProb([]float64{3, 4}), 1e-13)
 	assert.InDelta(t, 8, kit.Must(transforms.DPSS(64, 4, 3)).TotalVariance(), 1e-13)
+}
+
+func TestLogProbOfASignalThatOverflows(t *testing.T) {
+	r := kit.Must(models.AR1(8, 0.9))
+	dct := kit.Must(kit.Must(transforms.DCT(8)).Measure(r))
+	for _, tr := range []*transforms.Transform{kit.Must(transforms.KLT(r)), dct, kit.Must(dct.Truncate(3))} {
+		for _, v := range []float64{1e200, math.MaxFloat64, math.Inf(1)} {
+			assert.Equal(t, math.Inf(-1), tr.LogProb(slices.Repeat([]float64{v}, 8)))
+		}
+	}
 }
 
 func TestDrawsHaveTheModelsMoments(t *testing.T) {
