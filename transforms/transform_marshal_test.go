@@ -165,6 +165,17 @@ func FuzzUnmarshalBinary(f *testing.F) {
 		data := kit.Must(tr.MarshalBinary())
 		f.Add(data[:len(data)-4])
 	}
+	// Family 13: one reflection of length 2, and then no order, mean, variances, diagnosis or report.
+	reflection := kit.Must(binary.Append([]byte("CMTR"), binary.LittleEndian, struct {
+		Version, Size, Count uint32
+		Family               uint8
+		Reflections          uint32
+		Negated              bool
+		Normal               [2]float64
+		Rest                 [62]byte
+	}{Version: 2, Size: 2, Count: 2, Family: 13, Reflections: 1, Negated: true, Normal: [2]float64{0.6, 0.8}}))
+	require.NoError(f, kit.Err(decode(sealed(reflection))))
+	f.Add(reflection)
 	f.Fuzz(func(t *testing.T, body []byte) {
 		tr, err := decode(sealed(body))
 		if err != nil {
