@@ -68,7 +68,7 @@ func hermitianJob(n int) job {
 }
 
 func leadingJob(name string, n int, nw float64) job {
-	return job{fmt.Sprintf("`RecoverLeading`, 8 Slepian modes, %s, n = %d", name, n), fmt.Sprintf("dpss(%d, %g, 8, return_ratios=True)", n, nw), func() (mat.Matrix, func()) {
+	return job{fmt.Sprintf("`RecoverLeading`, 8 Slepian modes, %s, n = %d", name, n), fmt.Sprintf("dpss(%d, %g, 8)", n, nw), func() (mat.Matrix, func()) {
 		r := must(models.Stationary(sincLags(n, nw/float64(n))))
 		return mat.NewDense(1, 1, nil), func() { must(transforms.RecoverLeading(context.Background(), r, generators.Tridiagonal(n), 8)) }
 	}}
