@@ -24,7 +24,7 @@ func BenchmarkRecover(b *testing.B) {
 
 func BenchmarkRecoverLeading(b *testing.B) {
 	for _, n := range []int{10000, 100000} {
-		r := stationaryOf(n, sincLag(0.1))
+		r := stationary(n, sincLag(0.1))
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {

@@ -12,20 +12,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/generators"
-	"github.com/commutant/commutant/generators/models"
 	kit "github.com/commutant/commutant/internal/testing/testkit"
 	"github.com/commutant/commutant/pencil"
 	"github.com/commutant/commutant/spectrum"
 	"github.com/commutant/commutant/transforms"
 )
-
-func stationaryOf(n int, lag func(k float64) float64) mat.Symmetric {
-	lags := make([]float64, n)
-	for k := range lags {
-		lags[k] = lag(float64(k))
-	}
-	return kit.Must(models.Stationary(lags))
-}
 
 func sincLag(w float64) func(k float64) float64 {
 	return func(k float64) float64 {
@@ -53,7 +44,7 @@ func TestRecoverLeadingFindsTheSlepianSequences(t *testing.T) {
 	}
 	for _, n := range sizes {
 		for _, nw := range []float64{4, 0.1 * float64(n)} {
-			got := kit.Must(transforms.RecoverLeading(t.Context(), stationaryOf(n, sincLag(nw/float64(n))), generators.Tridiagonal(n), 8))
+			got := kit.Must(transforms.RecoverLeading(t.Context(), stationary(n, sincLag(nw/float64(n))), generators.Tridiagonal(n), 8))
 			want, d := kit.Must(transforms.DPSS(n, nw, 8)), got.Diagnosis()
 			assert.Equal(t, spectrum.Exact, d.Match)
 			assert.Less(t, modeDistance(got, want), min(1e-5, 1e-12+10*d.ModeError), "n=%d, nw=%g", n, nw)
@@ -71,9 +62,9 @@ func TestRecoverLeadingFindsTheSlepianSequences(t *testing.T) {
 func TestRecoverLeadingAgreesWithRecover(t *testing.T) {
 	const n, k = 300, 5
 	markov := func(rho float64) mat.Matrix {
-		return stationaryOf(n, func(k float64) float64 { return math.Pow(rho, k) })
+		return stationary(n, func(k float64) float64 { return math.Pow(rho, k) })
 	}
-	resonance := stationaryOf(n, func(k float64) float64 {
+	resonance := stationary(n, func(k float64) float64 {
 		return math.Pow(0.9, k) * (math.Cos(0.7*k) + 0.19/1.81/math.Tan(0.7)*math.Sin(0.7*k))
 	})
 	// The variances of this band matrix peak in the middle of its generator's spectrum.
@@ -92,9 +83,9 @@ func TestRecoverLeadingAgreesWithRecover(t *testing.T) {
 		"tied": {markov(0.9), generators.Banded(n, 2)}, "resonance": {resonance, generators.Banded(n, 2)},
 		"approximate": {resonance, generators.Tridiagonal(n)}, "stored": {mat.DenseCopyOf(markov(0.5)), generators.Tridiagonal(n)},
 		"peaked": {peaked, generators.Tridiagonal(n)}, "cyclic": {markov(0.9), generators.CyclicTridiagonal(n)},
-		"huge":     {stationaryOf(n, func(k float64) float64 { return 1e150 * math.Pow(0.9, k) }), generators.Tridiagonal(n)},
+		"huge":     {stationary(n, func(k float64) float64 { return 1e150 * math.Pow(0.9, k) }), generators.Tridiagonal(n)},
 		"skew":     {markov(0.9), generators.SkewBanded(n, 1)},
-		"span":     {stationaryOf(n, sincLag(0.1)), kit.Must(generators.Span(kit.Must(generators.Slepian(n, 0.1)), generators.Position(n)))},
+		"span":     {stationary(n, sincLag(0.1)), kit.Must(generators.Span(kit.Must(generators.Slepian(n, 0.1)), generators.Position(n)))},
 		"identity": {markov(0.99), kit.Must(generators.Span(generators.Identity(n)))},
 	} {
 		got, err := transforms.RecoverLeading(t.Context(), c.r, c.space, k)
@@ -112,21 +103,21 @@ func TestRecoverLeadingSaysWhatItCannotTrust(t *testing.T) {
 	const n = 2500
 	space := generators.Tridiagonal(n)
 	// The sample of the equations holds this lag in a few rows alone.
-	spiked := stationaryOf(n, func(k float64) float64 { return math.Pow(0.9, k) + 1e-7*kit.Indicator(k == n-2) })
+	spiked := stationary(n, func(k float64) float64 { return math.Pow(0.9, k) + 1e-7*kit.Indicator(k == n-2) })
 	d := kit.Must(transforms.RecoverLeading(t.Context(), spiked, space, 2)).Diagnosis()
 	assert.Equal(t, spectrum.Approximate, d.Match)
 
-	matern := stationaryOf(n, func(k float64) float64 { return (1 + k/50) * math.Exp(-k/50) })
+	matern := stationary(n, func(k float64) float64 { return (1 + k/50) * math.Exp(-k/50) })
 	_, err := transforms.RecoverLeading(t.Context(), matern, space, 8)
 	assert.ErrorIs(t, err, pencil.ErrNoConvergence)
 	assert.ErrorContains(t, err, "KLTLeading")
 
-	white := kit.Must(transforms.RecoverLeading(t.Context(), stationaryOf(n, func(k float64) float64 { return 3 * kit.Indicator(k == 0) }), space, 2))
+	white := kit.Must(transforms.RecoverLeading(t.Context(), stationary(n, func(k float64) float64 { return 3 * kit.Indicator(k == 0) }), space, 2))
 	assert.Equal(t, spectrum.Tied, white.Diagnosis().Match)
 	assert.InDeltaSlice(t, []float64{3, 3}, white.Variances(), 1e-12)
 
 	const large = 20000
-	_, err = transforms.Recover(stationaryOf(large, sincLag(0.1)), generators.Tridiagonal(large))
+	_, err = transforms.Recover(stationary(large, sincLag(0.1)), generators.Tridiagonal(large))
 	assert.ErrorIs(t, err, pencil.ErrTooLarge)
 	assert.ErrorContains(t, err, "RecoverLeading")
 }
@@ -144,7 +135,7 @@ func (c cancelling) Member(k int) mat.Matrix {
 
 func TestRecoveriesCanBeCancelled(t *testing.T) {
 	const n = 400
-	lazy := stationaryOf(n, sincLag(0.1))
+	lazy := stationary(n, sincLag(0.1))
 	for _, r := range []mat.Matrix{lazy, mat.DenseCopyOf(lazy)} {
 		ctx, cancel := context.WithCancel(t.Context())
 		assert.ErrorIs(t, kit.Err(transforms.RecoverLeading(ctx, r, cancelling{generators.Tridiagonal(n), cancel}, 3)), context.Canceled)
@@ -154,7 +145,7 @@ func TestRecoveriesCanBeCancelled(t *testing.T) {
 }
 
 func TestRecoverLeadingIsTheSameOnAnyNumberOfProcessors(t *testing.T) {
-	r := stationaryOf(5000, sincLag(0.01))
+	r := stationary(5000, sincLag(0.01))
 	run := func(processors int) []byte {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(processors))
 		return kit.Must(kit.Must(transforms.RecoverLeading(t.Context(), r, generators.Tridiagonal(5000), 3)).MarshalBinary())
