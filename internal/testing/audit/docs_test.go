@@ -29,9 +29,12 @@ func TestReadmeProgramsPrintWhatTheReadmeSays(t *testing.T) {
 	readme, folder := strings.ReplaceAll(read("README.md"), "\r", ""), t.TempDir()
 	run := func(args ...string) string {
 		command := exec.Command("go", args...)
-		// All that is needed is in the module cache, and the checksums are the project's own.
-		command.Dir, command.Env = folder, append(os.Environ(), "GOPROXY=off", "GOWORK=off")
+		command.Dir, command.Env = folder, append(os.Environ(), "GOWORK=off")
 		out, err := command.CombinedOutput()
+		// go get reads the go.mod files of modules that no build needs, so a new module cache lacks them.
+		if err != nil && regexp.MustCompile(`dial tcp|GOPROXY=off`).Match(out) {
+			t.Skipf("the module proxy is out of reach: %s", out)
+		}
 		require.NoError(t, err, "go %v: %s", args, out)
 		return string(out)
 	}
