@@ -14,7 +14,7 @@ import (
 const (
 	vectorTolerance   = 2e-14
 	valueTolerance    = 1e-19
-	runnerUpTolerance = 3e-4
+	runnerUpTolerance = 1e-4
 	// Above zero, the preconditioner does not draw out a tie, and a rough runner-up may be the pair after it.
 	rivalTolerance = 1e-5
 )
