@@ -20,6 +20,16 @@ type fixedCandidate struct {
 // fixedCandidates are the classical bases that Fit tries. The first two are its baselines.
 var fixedCandidates = []fixedCandidate{{"coordinates", coordinates}, {"dct", cosine}, {"dst", sine}, {"fourier", fourier}, {"haar", haar}, {"helmert", helmert}}
 
+// familyNamed returns the classical basis of the given name, if there is one.
+func familyNamed(name string) (family, bool) {
+	for _, c := range fixedCandidates {
+		if c.name == name {
+			return c.family, true
+		}
+	}
+	return 0, false
+}
+
 // maxTridiagonal is the largest size at which Fit tries the tridiagonal space unasked.
 const maxTridiagonal = 512
 

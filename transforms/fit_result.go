@@ -12,8 +12,8 @@ import (
 
 // fitted returns the transform of the winner's basis, in the order of that basis.
 func fitted(winner string, n int, b crossvalidate.Basis, grid []int) (*Transform, error) {
-	if k := slices.IndexFunc(fixedCandidates, func(c fixedCandidate) bool { return c.name == winner }); k >= 0 {
-		return newClassical(fixedCandidates[k].family, n)
+	if f, ok := familyNamed(winner); ok {
+		return newClassical(f, n)
 	}
 	if b.Factors != nil {
 		factors := make([]*Transform, len(grid))

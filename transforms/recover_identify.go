@@ -109,7 +109,7 @@ func Identify(ctx context.Context, r mat.Matrix, observations int) ([]Identifica
 
 // identified returns the transform of a family for the covariance r. A classical one stays fast.
 func identified(fit identify.Fit, r dense.Matrix) *Transform {
-	if f, ok := map[string]family{identify.Coordinates: coordinates, "dct": cosine, "dst": sine, "fourier": fourier, "haar": haar}[fit.Family]; ok {
+	if f, ok := familyNamed(fit.Family); ok {
 		return fromFamily(f, r.Rows, families[f].plan(r.Rows)).ranked(fit.Variances, nil)
 	}
 	// Variances that tie follow the generator, in the direction that the others set.

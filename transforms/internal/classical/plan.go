@@ -10,6 +10,8 @@ import (
 	"fmt"
 	"math"
 	"sync"
+
+	"github.com/commutant/commutant/internal/matrix/dense"
 )
 
 // Plan is an orthonormal basis, with the signs of its formula.
@@ -18,6 +20,15 @@ type Plan interface {
 	Forward(dst, src []float64)
 	// Inverse sets dst to the sum of src[k] times mode k.
 	Inverse(dst, src []float64)
+}
+
+// Modes returns the modes of a plan of length n, one in each row.
+func Modes(plan Plan, n int) dense.Matrix {
+	modes := dense.Identity(n)
+	for k := range n {
+		plan.Inverse(modes.Row(k), modes.Row(k))
+	}
+	return modes
 }
 
 func checkLengths[T float64 | complex128](n int, dst, src []T) {

@@ -36,13 +36,7 @@ type Basis struct {
 
 // fixedBasis returns the basis that a plan of length n applies.
 func fixedBasis(plan classical.Plan, n int) Basis {
-	return Basis{plan: plan, matrix: sync.OnceValue(func() dense.Matrix {
-		vectors := dense.Identity(n)
-		for k := range n {
-			plan.Inverse(vectors.Row(k), vectors.Row(k))
-		}
-		return vectors
-	})}
+	return Basis{plan: plan, matrix: sync.OnceValue(func() dense.Matrix { return classical.Modes(plan, n) })}
 }
 
 // coefficients returns those of each row of x. Modes that only complete the basis share equally what the others leave.

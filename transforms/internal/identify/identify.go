@@ -12,6 +12,7 @@ import (
 
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/dense"
+	"github.com/commutant/commutant/transforms/internal/classical"
 )
 
 // Coordinates is the family that leaves a signal as it is.
@@ -100,10 +101,7 @@ func (p *problem) commute(ctx context.Context, f family) []float64 {
 func (p *problem) judge(f family, x []float64) (fit Fit, err error) {
 	n := p.r.Rows
 	if fit.Family = f.name; f.plan != nil {
-		fit.Vectors = dense.Identity(n)
-		for k, plan := 0, f.plan(n); k < n; k++ {
-			plan.Inverse(fit.Vectors.Row(k), fit.Vectors.Row(k))
-		}
+		fit.Vectors = classical.Modes(f.plan(n), n)
 	} else {
 		fit.Parameters = f.parameters(x)
 		if fit.Generator, err = f.generator(fit.Parameters); err == nil {
