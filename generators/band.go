@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commutant/commutant/internal/matrix/check"
+	"github.com/commutant/commutant/internal/recovery/basis"
 	"github.com/commutant/commutant/pencil"
 )
 
@@ -20,7 +21,9 @@ func Tridiagonal(n int) pencil.Space { return Banded(n, 1) }
 
 // Banded returns the space of symmetric matrices that are zero beyond width
 // off-diagonals. Its members are the E_ii, then the E_{i,i+1} + E_{i+1,i}, and so on outwards.
-func Banded(n, width int) pencil.Space { return diagonals(n, 0, width, 1) }
+func Banded(n, width int) pencil.Space {
+	return basis.Band{Space: diagonals(n, 0, width, 1), Width: min(width, n-1)}
+}
 
 // SkewBanded returns the space of skew-symmetric matrices that are zero beyond
 // width off-diagonals. Its members are the E_{i,i+1} − E_{i+1,i}, and so on outwards.

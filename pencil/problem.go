@@ -46,7 +46,9 @@ func newProblem(space Space, f field.Field, s settings) (_ *problem, err error) 
 	}
 	known, allInside := s.known, len(inside) == len(s.known)
 	if identity := p.basis.Identity(); identity != nil && (s.noIdentity || len(known) == 0) {
-		inside, known = append(inside, f.Line(p.basis, identity)...), slices.Concat(known, f.Identities(p.basis.N))
+		if inside = append(inside, f.Line(p.basis, identity)...); !allInside {
+			known = slices.Concat(known, f.Identities(p.basis.N))
+		}
 		if !s.noIdentity {
 			p.identity = identity
 		}

@@ -2,6 +2,7 @@ package tridiag
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/commutant/commutant/internal/kernel/parallel"
 )
@@ -35,12 +36,21 @@ func (t *normalized) locate(values []float64, first int) {
 	slices.Sort(values)
 }
 
+// narrowing is the storage of narrow, which at a small order is a tenth of that of the eigenvectors.
+type narrowing struct {
+	lanes      sturm
+	open, next []bracket
+	samples    []sample
+}
+
+var narrowings = sync.Pool{New: func() any { return new(narrowing) }}
+
 // narrow is locate on one processor. Each round samples all open brackets at once.
 func (t *normalized) narrow(values []float64, first int) {
-	k, lanes := len(values), new(sturm)
-	open, next := make([]bracket, 1, k), make([]bracket, 0, k)
-	open[0] = bracket{low: sample{x: -1}, high: sample{x: 1, below: len(t.d)}}
-	samples := make([]sample, 0, 2*k+shifts)
+	k, work := len(values), narrowings.Get().(*narrowing)
+	defer narrowings.Put(work)
+	work.open, work.next, work.samples = slices.Grow(work.open, k), slices.Grow(work.next, k), slices.Grow(work.samples, 2*k+shifts)
+	open, next, samples := append(work.open, bracket{low: sample{x: -1}, high: sample{x: 1, below: len(t.d)}}), work.next, work.samples
 	keep := func(parent *bracket, low, high sample) {
 		from, to := max(low.below-first, 0), min(high.below-first, k)
 		if from >= to {
@@ -66,7 +76,7 @@ func (t *normalized) narrow(values []float64, first int) {
 	}
 	for len(open) > 0 {
 		samples = place(samples[:0], open, k)
-		lanes.fill(t, samples)
+		work.lanes.fill(t, samples)
 		rest := samples
 		for i := range open {
 			b := &open[i]

@@ -23,10 +23,11 @@ type Space interface {
 // Position is the place of an entry in a matrix.
 type Position struct{ Row, Col int32 }
 
-// Member is a matrix whose entries at Pattern[Offset:] are Values, and zero elsewhere.
-type Member struct {
-	Offset int
-	Values []float64
+// member is a matrix whose entries at Pattern[offset:][:length] are values[start:][:length], and zero elsewhere.
+// Member k comes from one of the user's, which has the weights values[weights:] on the members from first to k.
+type member struct {
+	offset, start, length int32
+	user, first, weights  int32
 }
 
 // Basis is an orthonormal basis of a space of N×N matrices. A generator has
@@ -35,8 +36,6 @@ type Basis struct {
 	N int
 	// Pattern lists each position where some member is not zero.
 	Pattern []Position
-	// Members are ordered along the diagonal, so that neighbours have near indices.
-	Members []Member
 	// Symmetric says that every member is, and Bandwidth is the largest |i−j| in the pattern.
 	Symmetric bool
 	Bandwidth int
@@ -44,43 +43,53 @@ type Basis struct {
 	Step int
 
 	userDim int
-	// origins[k] expresses one of the user's members through Members[first:k+1].
-	origins []origin
-}
-
-type origin struct {
-	user, first int
-	weights     []float64
+	// members are ordered along the diagonal, so that neighbours have near indices.
+	members []member
+	values  []float64
 }
 
 // Dim returns the number of members.
-func (b *Basis) Dim() int { return len(b.Members) }
+func (b *Basis) Dim() int { return len(b.members) }
+
+// Member returns the entries of member k that may be other than zero, for reading only.
+func (b *Basis) Member(k int) ([]Position, []float64) {
+	m := &b.members[k]
+	return b.Pattern[m.offset:][:m.length], b.values[m.start:][:m.length]
+}
+
+// origin returns the user's member that member k comes from, and its weights on the members from first to k.
+func (b *Basis) origin(k int) (user, first int, weights []float64) {
+	m := &b.members[k]
+	return int(m.user), int(m.first), b.values[m.weights:][:k+1-int(m.first)]
+}
 
 // Expand sets values to the entries, on the pattern, of the generator with coordinates x.
 func (b *Basis) Expand(values, x []float64) {
 	clear(values)
-	for k, m := range b.Members {
-		dst := values[m.Offset:][:len(m.Values)]
+	for k, weight := range x[:len(b.members)] {
+		m := &b.members[k]
+		dst, src := values[m.offset:][:m.length], b.values[m.start:][:m.length]
 		if len(dst) > short {
-			vec.Axpy(dst, x[k], m.Values)
+			vec.Axpy(dst, weight, src)
 			continue
 		}
-		for p, v := range m.Values {
-			dst[p] += x[k] * v
+		for p, v := range src {
+			dst[p] += weight * v
 		}
 	}
 }
 
 // Restrict sets x to the coordinates of the projection of a matrix with the given entries on the pattern.
 func (b *Basis) Restrict(x, values []float64) {
-	for k, m := range b.Members {
-		src := values[m.Offset:][:len(m.Values)]
+	for k := range x[:len(b.members)] {
+		m := &b.members[k]
+		own, src := b.values[m.start:][:m.length], values[m.offset:][:m.length]
 		if len(src) > short {
-			x[k] = vec.Dot(m.Values, src)
+			x[k] = vec.Dot(own, src)
 			continue
 		}
 		var sum float64
-		for p, v := range m.Values {
+		for p, v := range own {
 			sum += v * src[p]
 		}
 		x[k] = sum
@@ -93,7 +102,9 @@ const short = 4
 // Generator returns the matrix with coordinates x. It is sparse if the pattern
 // is, and a mat.Symmetric if the basis is symmetric.
 func (b *Basis) Generator(x []float64) mat.Matrix {
-	values := make([]float64, len(b.Pattern))
+	work := dense.Borrow(1, len(b.Pattern))
+	defer work.Release()
+	values := work.Row(0)
 	b.Expand(values, x)
 	if len(values)/b.N > max(3, b.N/4) {
 		a := dense.New(b.N, b.N)
@@ -123,13 +134,15 @@ func (b *Basis) Generator(x []float64) mat.Matrix {
 
 // Coefficients returns, in the user's basis, the generator with coordinates x.
 func (b *Basis) Coefficients(x []float64) []float64 {
-	rest := append([]float64(nil), x...)
 	c := make([]float64, b.userDim)
+	for k, v := range x {
+		c[b.members[k].user] = v
+	}
 	for k := len(x) - 1; k >= 0; k-- {
-		o := b.origins[k]
-		c[o.user] = rest[k] / o.weights[k-o.first]
-		for j, w := range o.weights[:k-o.first] {
-			rest[o.first+j] -= c[o.user] * w
+		user, first, weights := b.origin(k)
+		c[user] /= weights[k-first]
+		for j, w := range weights[:k-first] {
+			c[b.members[first+j].user] -= c[user] * w
 		}
 	}
 	return c
@@ -138,8 +151,9 @@ func (b *Basis) Coefficients(x []float64) []float64 {
 // Coordinates is the inverse of Coefficients.
 func (b *Basis) Coordinates(c []float64) []float64 {
 	x := make([]float64, b.Dim())
-	for _, o := range b.origins {
-		vec.Axpy(x[o.first:][:len(o.weights)], c[o.user], o.weights)
+	for k := range x {
+		user, first, weights := b.origin(k)
+		vec.Axpy(x[first:], c[user], weights)
 	}
 	return x
 }
@@ -148,9 +162,10 @@ func (b *Basis) Coordinates(c []float64) []float64 {
 func (b *Basis) UserForm(m dense.Matrix) dense.Matrix {
 	for range 2 {
 		rows := dense.New(b.userDim, m.Cols)
-		for _, o := range b.origins {
-			for j, w := range o.weights {
-				vec.Axpy(rows.Row(o.user), w, m.Row(o.first+j))
+		for k := range b.members {
+			user, first, weights := b.origin(k)
+			for j, w := range weights {
+				vec.Axpy(rows.Row(user), w, m.Row(first+j))
 			}
 		}
 		m = dense.Transposed(rows)

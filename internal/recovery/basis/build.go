@@ -2,14 +2,11 @@ package basis
 
 import (
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/matrix/check"
 	"github.com/commutant/commutant/internal/matrix/dense"
-	"github.com/commutant/commutant/internal/matrix/sparse"
 )
 
 // dependence is the sine of the angle below which a matrix lies in a span.
@@ -42,6 +39,9 @@ func off(space Space, known []mat.Matrix, most int) (*Basis, error) {
 	if err != nil {
 		return nil, err
 	}
+	if band, ok := space.(Band); ok && len(known) == 0 {
+		return band.basis(), nil
+	}
 	l := newList(n, len(known)+d)
 	for k, a := range known {
 		if err := l.read(a, "known generator", k); err != nil {
@@ -65,7 +65,7 @@ func build(l *list, known int) (*Basis, error) {
 	numbers, count := l.number()
 	starts, order := l.groups(numbers, count)
 	b := &Basis{N: l.n, Symmetric: l.symmetric, Step: 1, userDim: l.len() - known,
-		Pattern: make([]Position, 0, count), Members: make([]Member, 0, l.len()), origins: make([]origin, 0, l.len())}
+		Pattern: make([]Position, 0, count), members: make([]member, 0, l.len())}
 
 	// Each group of overlapping matrices gets a contiguous stretch of the pattern.
 	placed := make([]int32, count) // one more than the place of each numbered position
@@ -92,16 +92,17 @@ func build(l *list, known int) (*Basis, error) {
 		total += len(group) * (ends[g] - offset + len(group))
 	}
 
-	storage := make([]float64, total)
-	take := func(rows, cols int) dense.Matrix {
-		m := dense.Wrap(rows, cols, storage[:rows*cols])
-		storage = storage[rows*cols:]
-		return m
+	b.values = make([]float64, total)
+	taken := 0
+	take := func(rows, cols int) (m dense.Matrix, start int) {
+		start, taken = taken, taken+rows*cols
+		return dense.Wrap(rows, cols, b.values[start:taken]), start
 	}
 	offset := 0
 	for g, end := range ends {
 		group := order[starts[g]:starts[g+1]]
-		q, weights := take(len(group), end-offset), take(len(group), len(group))
+		q, qStart := take(len(group), end-offset)
+		weights, weightsStart := take(len(group), len(group))
 		first, kept, hidden := b.Dim(), 0, 0
 		for _, k := range group {
 			v, w := q.Row(kept), weights.Row(kept)[:kept+1]
@@ -119,8 +120,8 @@ func build(l *list, known int) (*Basis, error) {
 				if err := check.Unscale("the norm of a member", w, unit); err != nil {
 					return nil, err
 				}
-				b.Members = append(b.Members, Member{offset, v})
-				b.origins = append(b.origins, origin{user: int(k) - known, first: first, weights: w[hidden:]})
+				b.members = append(b.members, member{offset: int32(offset), start: int32(qStart + kept*q.Cols), length: int32(q.Cols),
+					user: k - int32(known), first: int32(first), weights: int32(weightsStart + kept*weights.Cols + hidden)})
 			}
 			kept++
 		}
@@ -165,58 +166,4 @@ func (l *list) groups(numbers []int32, count int) (starts, order []int32) {
 		}
 	}
 	return Buckets(groups, l.len(), func(k int) int32 { return rank[find(int32(k))] })
-}
-
-// Locate returns the coordinates of a/‖a‖_F if a lies in the space, and
-// otherwise nil. Errors call a "known generator k".
-func (b *Basis) Locate(a mat.Matrix, k int) ([]float64, error) {
-	l := newList(b.N, 1)
-	if err := l.read(a, "known generator", k); err != nil {
-		return nil, err
-	}
-	unit := check.Unit(vec.MaxAbs(l.values))
-	values := make([]float64, len(b.Pattern))
-	entries := make([]sparse.Entry, len(l.at))
-	for p, at := range l.at {
-		entries[p] = sparse.Entry{Row: int(at.Row), Col: int(at.Col), Value: l.values[p] / unit}
-	}
-	scaled, found := sparse.New(b.N, entries), 0
-	for p, at := range b.Pattern {
-		if values[p] = scaled.At(int(at.Row), int(at.Col)); values[p] != 0 {
-			found++
-		}
-	}
-	scaled.DoNonZero(func(int, int, float64) { found-- })
-	if found != 0 {
-		return nil, nil
-	}
-	return b.locate(values), nil
-}
-
-// Identity returns the coordinates of I/√N if the space holds it, and otherwise nil.
-func (b *Basis) Identity() []float64 {
-	values, found := make([]float64, len(b.Pattern)), 0
-	for p, at := range b.Pattern {
-		if at.Row == at.Col {
-			values[p] = 1
-			found++
-		}
-	}
-	if found < b.N {
-		return nil
-	}
-	return b.locate(values)
-}
-
-func (b *Basis) locate(values []float64) []float64 {
-	norm := vec.Norm(values)
-	x, projection := make([]float64, b.Dim()), make([]float64, len(values))
-	b.Restrict(x, values)
-	b.Expand(projection, x)
-	vec.Axpy(projection, -1, values)
-	if norm == 0 || vec.Norm(projection) > dependence*norm {
-		return nil
-	}
-	vec.Scale(x, 1/math.Sqrt(vec.Dot(x, x)), x)
-	return x
 }

@@ -18,10 +18,11 @@ func (c *Columns) Column(j int) []Term { return c.terms[c.starts[j]:c.starts[j+1
 // Columns returns the entries of the members.
 func (b *Basis) Columns() Columns {
 	starts := make([]int32, b.N+2)
-	for _, m := range b.Members {
-		for p, v := range m.Values {
+	for k := range b.members {
+		pattern, values := b.Member(k)
+		for p, v := range values {
 			if v != 0 {
-				starts[b.Pattern[m.Offset+p].Col+2]++
+				starts[pattern[p].Col+2]++
 			}
 		}
 	}
@@ -29,9 +30,10 @@ func (b *Basis) Columns() Columns {
 		starts[j] += starts[j-1]
 	}
 	terms := make([]Term, starts[b.N+1])
-	for k, m := range b.Members {
-		for p, v := range m.Values {
-			if at := b.Pattern[m.Offset+p]; v != 0 {
+	for k := range b.members {
+		pattern, values := b.Member(k)
+		for p, v := range values {
+			if at := pattern[p]; v != 0 {
 				terms[starts[at.Col+1]] = Term{at.Row, int32(k), v}
 				starts[at.Col+1]++
 			}

@@ -18,9 +18,10 @@ type term struct {
 // triangular H for which the member is H + Hᵀ.
 func termsOf(b *basis.Basis, half bool) (terms []term, starts []int) {
 	terms, starts = make([]term, 0, len(b.Pattern)), make([]int, b.Dim()+1)
-	for k, m := range b.Members {
-		for p, v := range m.Values {
-			at := b.Pattern[m.Offset+p]
+	for k := range b.Dim() {
+		pattern, values := b.Member(k)
+		for p, v := range values {
+			at := pattern[p]
 			if half && at.Row == at.Col {
 				v /= 2
 			}
@@ -37,8 +38,9 @@ func termsOf(b *basis.Basis, half bool) (terms []term, starts []int) {
 // application of op costs as much as applyCost pairs of terms.
 func assemble(m dense.Matrix, op Operator, r dense.Matrix, b *basis.Basis, applyCost float64) {
 	var count float64
-	for _, member := range b.Members {
-		count += float64(len(member.Values))
+	for k := range b.Dim() {
+		pattern, _ := b.Member(k)
+		count += float64(len(pattern))
 	}
 	if count*count/2 > float64(b.Dim())*applyCost {
 		byColumns(m, op)

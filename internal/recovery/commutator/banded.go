@@ -31,12 +31,11 @@ type banded struct {
 	// head and tail are the first and the last 2b rows of R, after and before b rows
 	// of zeros. A row may run into its neighbours, since a_o[j] is zero there.
 	head, tail []float64
-	values     []float64 // on the pattern
 }
 
 func newBanded(r dense.Matrix, b *basis.Basis) *banded {
 	n, width := b.N, b.Bandwidth
-	o := &banded{r: r, basis: b, head: make([]float64, 3*width*n), tail: make([]float64, 3*width*n), values: make([]float64, len(b.Pattern))}
+	o := &banded{r: r, basis: b, head: make([]float64, 3*width*n), tail: make([]float64, 3*width*n)}
 	copy(o.head[width*n:], r.Data)
 	copy(o.tail, r.Data[(n-2*width)*n:n*n])
 	return o
@@ -46,8 +45,10 @@ func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 	n, b, step, pattern := o.basis.N, o.basis.Bandwidth, o.basis.Step, o.basis.Pattern
 	tasks, height := min(maxTasks, max(1, 2*((n+128)/512))), 2*b+1
 	// The work space holds the diagonals of each generator, and then those of each task's share of each result.
-	work, values := dense.Borrow((1+tasks)*x.Rows*height, n), o.values
+	work, onPattern := dense.Borrow((1+tasks)*x.Rows*height, n), dense.Borrow(1, len(pattern))
 	defer work.Release()
+	defer onPattern.Release()
+	values, stride := onPattern.Row(0), work.Stride
 	diagonals := func(set, k int) dense.Matrix {
 		d := work.Matrix
 		d.Rows, d.Data = height, d.Data[(set*x.Rows+k)*height*d.Stride:][:height*d.Stride]
@@ -55,10 +56,10 @@ func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 	}
 	for k := range x.Rows {
 		o.basis.Expand(values, x.Row(k))
-		a := diagonals(0, k)
-		clear(a.Data)
+		a := diagonals(0, k).Data
+		clear(a)
 		for p, at := range pattern {
-			a.Set(b+int(at.Row-at.Col), int(at.Col), values[p])
+			a[(b+int(at.Row-at.Col))*stride+int(at.Col)] = values[p]
 		}
 	}
 
@@ -81,15 +82,15 @@ func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 	// Each entry stands for its mirror image as well, and in a real form for those in the odd rows.
 	weight, energies := float64(2*step), make([]float64, x.Rows)
 	for k := range x.Rows {
-		g := diagonals(1, k)
+		g := diagonals(1, k).Data
 		for task := range tasks {
 			energies[k] += weight * shares.At(task, k)
 			if task > 0 {
-				vec.Axpy(g.Data, 1, diagonals(1+task, k).Data)
+				vec.Axpy(g, 1, diagonals(1+task, k).Data)
 			}
 		}
 		for p, at := range pattern {
-			values[p] = weight * g.At(b+int(at.Row-at.Col), int(at.Col))
+			values[p] = weight * g[(b+int(at.Row-at.Col))*stride+int(at.Col)]
 		}
 		o.basis.Restrict(dst.Row(k), values)
 	}

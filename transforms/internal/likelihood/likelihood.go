@@ -34,9 +34,9 @@ func (s Space) Dim() int { return s.basis.Dim() }
 // Member returns a member of an orthonormal basis of the space.
 func (s Space) Member(k int) mat.Matrix {
 	var entries []sparse.Entry
-	m := s.basis.Members[k]
-	for p, v := range m.Values {
-		if at := s.basis.Pattern[m.Offset+p]; v != 0 && at.Row <= at.Col {
+	pattern, values := s.basis.Member(k)
+	for p, v := range values {
+		if at := pattern[p]; v != 0 && at.Row <= at.Col {
 			entries = append(entries, sparse.Entry{Row: int(at.Row), Col: int(at.Col), Value: v})
 			if at.Row < at.Col {
 				entries = append(entries, sparse.Entry{Row: int(at.Col), Col: int(at.Row), Value: v})
