@@ -28,3 +28,20 @@ func eliminateGo(dots, w, a []float64, stride, rows, k int) {
 		}
 	}
 }
+
+// Reflect is the step between two of Eliminate, for a matrix with one more row on top.
+// For k < c < len(w) it sets w[c] to scale·(dots[c] + head·row[c]), and takes head·w[c] from row[c].
+//
+// The length of w is a multiple of 8. It must be zero before entry k, and becomes so there. All dots are finite.
+func Reflect(w, row, dots []float64, head, scale float64, k int) {
+	if w[k] = 0; k+1 < len(w) {
+		reflect(w, row[:len(w)], dots[:len(w)], head, scale, k+1)
+	}
+}
+
+func reflectGo(w, row, dots []float64, head, scale float64, first int) {
+	for c := first; c < len(w); c++ {
+		w[c] = scale * (dots[c] + head*row[c])
+		row[c] -= head * w[c]
+	}
+}

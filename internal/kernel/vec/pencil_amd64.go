@@ -29,6 +29,25 @@ func eliminate(dots, w, a []float64, stride, rows, k int) {
 }
 
 //go:noescape
+func reflectAVX2(w, row, dots, weights *float64, n int, head, scale float64)
+
+//go:noescape
+func reflectAVX512(w, row, dots, weights *float64, n int, head, scale float64)
+
+func reflect(w, row, dots []float64, head, scale float64, first int) {
+	switch isa.Active {
+	case isa.AVX512:
+		lo := first &^ 7
+		reflectAVX512(&w[lo], &row[lo], &dots[lo], &leadingZeros[8-first&7], (len(w)-lo)/8, head, scale)
+	case isa.AVX2:
+		lo := first &^ 3
+		reflectAVX2(&w[lo], &row[lo], &dots[lo], &leadingZeros[8-first&3], (len(w)-lo)/4, head, scale)
+	default:
+		reflectGo(w, row, dots, head, scale, first)
+	}
+}
+
+//go:noescape
 func forwardRowsAVX2(x *[4]float64, index *int32, t *float64, n, rows int)
 
 //go:noescape

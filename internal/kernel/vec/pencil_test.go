@@ -37,11 +37,31 @@ func TestEliminateMatchesItsTwin(t *testing.T) {
 	})
 }
 
+func TestReflectFollowsItsFormula(t *testing.T) {
+	isatest.Each(t, func(t *testing.T) {
+		random := rand.New(rand.NewPCG(4, 0))
+		for _, width := range []int{8, 24} {
+			for k := range width {
+				w, row, dots := smallIntegers(random, width), smallIntegers(random, width), smallIntegers(random, width)
+				clear(w[:k])
+				wantW, wantRow := make([]float64, width), slices.Clone(row)
+				for c := k + 1; c < width; c++ {
+					wantW[c] = -2 * (dots[c] + 3*row[c])
+					wantRow[c] -= 3 * wantW[c]
+				}
+				Reflect(w, row, dots, 3, -2, k)
+				require.Equal(t, wantW, w)
+				require.Equal(t, wantRow, row)
+			}
+		}
+	})
+}
+
 func TestSubstitutionMatchesItsTwin(t *testing.T) {
 	isatest.Each(t, func(t *testing.T) {
 		random := rand.New(rand.NewPCG(2, 0))
 		for columns := 1; columns < 20; columns++ {
-			for rows := range min(columns, 6) + 1 {
+			for rows := range min(columns, 10) + 1 {
 				x, index, entries := make([][4]float64, 30), make([]int32, columns), smallIntegers(random, rows*columns)
 				for u, place := range random.Perm(len(x)) {
 					x[u] = [4]float64(smallIntegers(random, 4))

@@ -23,7 +23,7 @@ type front struct {
 	// The rows and columns of the triangle from gone+1 on are in use.
 	triangle, spare dense.Scratch
 	gone            int
-	// The first rows of panel hold the equations that have just arrived.
+	// The first rows of panel hold the equations that have just arrived, and the others are zero from the first step on.
 	panel   dense.Scratch
 	rows    int
 	w, dots []float64
@@ -35,7 +35,7 @@ func padded(unknowns int) int { return (unknowns + 8) &^ 7 }
 func newFront(plan *sweep, ridge float64, equations int, storage []float64) *front {
 	width := padded(plan.widest)
 	return &front{column: make([]int32, len(plan.last)), plan: plan, ridge: ridge, lists: make([]int32, plan.listed), storage: storage,
-		triangle: dense.Borrow(width, width), spare: dense.Borrow(width, width), panel: dense.Borrow(equations, width),
+		triangle: dense.Borrow(width, width), spare: dense.Borrow(width, width), panel: dense.Borrow(equations, width), rows: equations,
 		w: make([]float64, width), dots: make([]float64, width)}
 }
 
@@ -50,7 +50,6 @@ func (f *front) admit(step int) {
 	fresh, last := append(make([]int32, 0, 64), f.plan.fresh[f.plan.starts[step]:f.plan.starts[step+1]]...), f.plan.last
 	slices.SortStableFunc(fresh, func(a, b int32) int { return int(last[a] - last[b]) })
 	old, merged := f.unknowns[f.gone:], f.lists[:0]
-	width := padded(len(old) + len(fresh))
 	// A run is a stretch of old columns that stay side by side.
 	type run struct{ from, to, length int }
 	runs := make([]run, 0, 16)
@@ -66,33 +65,33 @@ func (f *front) admit(step int) {
 		}
 		merged, fresh = append(merged, fresh[0]), fresh[1:]
 	}
+	src, dst, stride := f.triangle.Data, f.spare.Data, f.spare.Stride
+	clear(dst[stride : (len(merged)+1)*stride])
 	for k, u := range merged {
 		f.column[u] = int32(k + 1)
-		row := f.spare.Row(k + 1)[:width]
-		clear(row)
+		ridge := f.ridge
 		// An unknown that the halves share has half of its ridge in each.
-		if row[k+1] = f.ridge; int(last[u]) == f.plan.panels {
-			row[k+1] /= math.Sqrt2
+		if int(last[u]) == f.plan.panels {
+			ridge /= math.Sqrt2
 		}
+		dst[(k+1)*(stride+1)] = ridge
 	}
 	for first, r := range runs {
-		for k := range r.length {
-			from, to := f.triangle.Row(r.from+k), f.spare.Row(r.to+k)
-			for _, c := range runs[first:] {
-				copy(to[c.to:c.to+c.length], from[c.from:])
+		for _, c := range runs[first:] {
+			for k := range r.length {
+				copy(dst[(r.to+k)*stride+c.to:][:c.length], src[(r.from+k)*stride+c.from:])
 			}
 		}
 	}
+	clear(f.panel.Data[:f.rows*stride])
 	f.triangle, f.spare = f.spare, f.triangle
 	f.unknowns, f.lists, f.gone, f.rows = merged, f.lists[len(merged):], 0, 0
 }
 
 // equation returns a new row of the panel, all zero.
 func (f *front) equation() []float64 {
-	row := f.panel.Row(f.rows)[:padded(len(f.unknowns))]
 	f.rows++
-	clear(row)
-	return row
+	return f.panel.Data[(f.rows-1)*f.panel.Stride:][:f.panel.Cols]
 }
 
 // absorb folds the panel into the triangle, with a Householder reflection for each column.
@@ -102,17 +101,10 @@ func (f *front) absorb() {
 	clear(w)
 	for k := 1; k <= size; k++ {
 		vec.Eliminate(dots, w, f.panel.Data, f.panel.Stride, f.rows, k-1)
-		row := f.triangle.Row(k)[:len(w)]
+		row := f.triangle.Data[k*f.triangle.Stride:][:len(w)]
 		diagonal := -math.Copysign(math.Sqrt(row[k]*row[k]+dots[k]), row[k])
 		head := row[k] - diagonal
-		// Whole vectors are the fastest, and the row is zero before its diagonal.
-		lo := k &^ 7
-		vec.Axpy(dots[lo:], head, row[lo:])
-		vec.Scale(w[lo:], -1/(diagonal*head), dots[lo:len(w)])
-		for c := lo; c <= k; c++ {
-			w[c] = 0
-		}
-		vec.Axpy(row[lo:], -head, w[lo:])
+		vec.Reflect(w, row, dots, head, -1/(diagonal*head), k)
 		row[k] = diagonal
 	}
 }
