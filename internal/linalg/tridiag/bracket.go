@@ -14,7 +14,7 @@ type bracket struct {
 	low, high sample
 	guess     float64 // of a single eigenvalue
 	step      float64 // Laguerre's step to guess, or 0 if guess is not from one
-	settled   bool    // guess should be right to rounding
+	settled   bool    // guess should be right to rounding, or to the slack
 	rounds    int     // the rounds since it last lost an eigenvalue
 	cuts      int     // its number of samples in this round
 }
@@ -26,12 +26,13 @@ func (b *bracket) size() int { return b.high.below - b.low.below }
 
 func (b *bracket) guided() bool { return b.size() == 1 && b.rounds < patience }
 
-// locate stores eigenvalues first, …, first+len(values)−1.
-func (t *normalized) locate(values []float64, first int) {
+// locate stores eigenvalues first, …, first+len(values)−1. With a slack above zero, it does
+// not confirm by counting a single eigenvalue that Laguerre's method puts that near.
+func (t *normalized) locate(values []float64, first int, slack float64) {
 	k := len(values)
 	size := max(freeShifts(), k/8, 1<<15/len(t.d))
 	parallel.For((k+size-1)/size, func(task int) {
-		t.narrow(values[task*size:min(k, (task+1)*size)], first+task*size)
+		t.narrow(values[task*size:min(k, (task+1)*size)], first+task*size, slack)
 	})
 	slices.Sort(values)
 }
@@ -46,7 +47,7 @@ type narrowing struct {
 var narrowings = sync.Pool{New: func() any { return new(narrowing) }}
 
 // narrow is locate on one processor. Each round samples all open brackets at once.
-func (t *normalized) narrow(values []float64, first int) {
+func (t *normalized) narrow(values []float64, first int, slack float64) {
 	k, work := len(values), narrowings.Get().(*narrowing)
 	defer narrowings.Put(work)
 	work.open, work.next, work.samples = slices.Grow(work.open, k), slices.Grow(work.next, k), slices.Grow(work.samples, 2*k+shifts)
@@ -69,9 +70,13 @@ func (t *normalized) narrow(values []float64, first int) {
 			}
 		default:
 			if b.guided() {
-				b.aim(float64(len(t.d)), parent.step)
+				b.aim(float64(len(t.d)), parent.step, max(slack, eps/8))
 			}
-			next = append(next, b)
+			if b.settled && slack > 0 {
+				values[from] = b.guess
+			} else {
+				next = append(next, b)
+			}
 		}
 	}
 	for len(open) > 0 {
@@ -95,7 +100,7 @@ func (t *normalized) narrow(values []float64, first int) {
 }
 
 // aim takes Laguerre's step from the end that the eigenvalue dominates, if there is one.
-func (b *bracket) aim(n, previous float64) {
+func (b *bracket) aim(n, previous, tolerance float64) {
 	from, direction := b.low, 1.0
 	if b.high.g > 0 && (b.low.g >= 0 || b.high.h > b.low.h) {
 		from, direction = b.high, -1
@@ -105,7 +110,7 @@ func (b *bracket) aim(n, previous float64) {
 		b.guess, b.step = min(max(from.x+direction*step, b.low.x), b.high.x), step
 		// Two steps tell the constant of the cubic convergence.
 		rate := step / previous
-		b.settled = step < 16*eps || step*rate*rate*rate < eps/8
+		b.settled = step < 16*eps || step*rate*rate*rate < tolerance
 	}
 }
 

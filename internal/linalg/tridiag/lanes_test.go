@@ -74,7 +74,7 @@ func TestSeparatedEigenvaluesNeedNoFallback(t *testing.T) {
 		for _, f := range []family{neumann, ar1, krawtchouk, random} {
 			for _, n := range []int{63, 240} {
 				m, values, v := normalize(f.matrix(n, 1)), make([]float64, n), dense.New(n, n)
-				m.locate(values, 0)
+				m.locate(values, 0, 0)
 				located := slices.Clone(values)
 				require.True(t, m.vectors(v, values), f.name)
 				require.InDeltaSlice(t, located, values, eps)

@@ -32,7 +32,7 @@ func Values(d, e []float64) ([]float64, error) {
 	for lo, hi := 0, 0; lo < len(d); lo = hi {
 		hi = blockEnd(d, e, lo)
 		t := normalize(d[lo:hi], e[lo:hi-1])
-		if err := t.allValues(values[lo:hi]); err != nil {
+		if err := t.allValues(values[lo:hi], 0); err != nil {
 			return nil, err
 		}
 		if err := t.restore(values[lo:hi]); err != nil {
@@ -43,13 +43,13 @@ func Values(d, e []float64) ([]float64, error) {
 	return values, nil
 }
 
-// allValues stores the eigenvalues, ascending. Counting pivots takes more
+// allValues stores the eigenvalues, ascending, with the slack of locate. Counting pivots takes more
 // operations than the QL iteration, and wins where vector kernels do them.
-func (t *normalized) allValues(values []float64) error {
+func (t *normalized) allValues(values []float64, slack float64) error {
 	if len(values) < minCounted || isa.Active < isa.AVX2 {
 		return t.rootFreeQL(values)
 	}
-	t.locate(values, 0)
+	t.locate(values, 0, slack)
 	return nil
 }
 
@@ -61,7 +61,8 @@ func (t *normalized) allValues(values []float64) error {
 func Eigen(vectors dense.Matrix, d, e []float64) ([]float64, error) {
 	return byBlocks(vectors, d, e, func(values []float64, vectors dense.Matrix, d, e []float64) error {
 		t := normalize(d, e)
-		if t.allValues(values) == nil && !clustered(values) && t.vectors(vectors, values) {
+		// Each vector improves its value, and its residual confirms it.
+		if t.allValues(values, tight/256) == nil && !clustered(values) && t.vectors(vectors, values) {
 			return t.restore(values)
 		}
 		return divide(values, vectors, d, e)
@@ -91,7 +92,7 @@ func Select(vectors dense.Matrix, d, e []float64, first int) ([]float64, error) 
 	if 4*k < n {
 		t := normalize(d, e)
 		values := make([]float64, k)
-		if t.locate(values, first); t.vectors(vectors, values) {
+		if t.locate(values, first, 0); t.vectors(vectors, values) {
 			return values, t.restore(values)
 		}
 		if check.Entries("basis", n, n) != nil {

@@ -22,9 +22,12 @@ type Scratch struct {
 	buffer *[]float64
 }
 
+// BorrowedStride returns the stride of a Scratch with so many columns.
+func BorrowedStride(cols int) int { return (ceilDiv(cols, line) | 1) * line }
+
 // Borrow returns a temporary matrix whose entries are undefined.
 func Borrow(rows, cols int) Scratch {
-	stride := (ceilDiv(cols, line) | 1) * line
+	stride := BorrowedStride(cols)
 	size := max(rows*stride, 1)
 	s := Scratch{Matrix: Matrix{Rows: rows, Cols: cols, Stride: stride}}
 	class := bits.Len(uint(size - 1))

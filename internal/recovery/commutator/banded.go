@@ -31,6 +31,13 @@ type banded struct {
 	// head and tail are the first and the last 2b rows of R, after and before b rows
 	// of zeros. A row may run into its neighbours, since a_o[j] is zero there.
 	head, tail []float64
+	// entries places those of the members among the diagonals of a generator.
+	entries []placed
+}
+
+type placed struct {
+	place, member int32
+	value         float64
 }
 
 func newBanded(r dense.Matrix, b *basis.Basis) *banded {
@@ -38,28 +45,35 @@ func newBanded(r dense.Matrix, b *basis.Basis) *banded {
 	o := &banded{r: r, basis: b, head: make([]float64, 3*width*n), tail: make([]float64, 3*width*n)}
 	copy(o.head[width*n:], r.Data)
 	copy(o.tail, r.Data[(n-2*width)*n:n*n])
+	stride := int32(dense.BorrowedStride(n))
+	o.entries = make([]placed, 0, len(b.Pattern))
+	for k := range b.Dim() {
+		pattern, values := b.Member(k)
+		for p, at := range pattern {
+			if values[p] != 0 {
+				o.entries = append(o.entries, placed{(int32(width)+at.Row-at.Col)*stride + at.Col, int32(k), values[p]})
+			}
+		}
+	}
 	return o
 }
 
 func (o *banded) Apply(dst, x dense.Matrix) []float64 {
-	n, b, step, pattern := o.basis.N, o.basis.Bandwidth, o.basis.Step, o.basis.Pattern
+	n, b, step := o.basis.N, o.basis.Bandwidth, o.basis.Step
 	tasks, height := min(maxTasks, max(1, 2*((n+128)/512))), 2*b+1
 	// The work space holds the diagonals of each generator, and then those of each task's share of each result.
-	work, onPattern := dense.Borrow((1+tasks)*x.Rows*height, n), dense.Borrow(1, len(pattern))
+	work := dense.Borrow((1+tasks)*x.Rows*height, n)
 	defer work.Release()
-	defer onPattern.Release()
-	values, stride := onPattern.Row(0), work.Stride
 	diagonals := func(set, k int) dense.Matrix {
 		d := work.Matrix
 		d.Rows, d.Data = height, d.Data[(set*x.Rows+k)*height*d.Stride:][:height*d.Stride]
 		return d
 	}
 	for k := range x.Rows {
-		o.basis.Expand(values, x.Row(k))
-		a := diagonals(0, k).Data
+		a, weights := diagonals(0, k).Data, x.Row(k)
 		clear(a)
-		for p, at := range pattern {
-			a[(b+int(at.Row-at.Col))*stride+int(at.Col)] = values[p]
+		for _, e := range o.entries {
+			a[e.place] += e.value * weights[e.member]
 		}
 	}
 
@@ -89,10 +103,11 @@ func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 				vec.Axpy(g, 1, diagonals(1+task, k).Data)
 			}
 		}
-		for p, at := range pattern {
-			values[p] = weight * g[(b+int(at.Row-at.Col))*stride+int(at.Col)]
+		image := dst.Row(k)
+		clear(image)
+		for _, e := range o.entries {
+			image[e.member] += weight * e.value * g[e.place]
 		}
-		o.basis.Restrict(dst.Row(k), values)
 	}
 	return energies
 }
@@ -100,8 +115,9 @@ func (o *banded) Apply(dst, x dense.Matrix) []float64 {
 // block takes the entries of C above the diagonal in rows [top, bottom). It
 // adds their adjoint to g and returns their sum of squares.
 func (o *banded) block(row *vec.CommutatorRow, g, a dense.Matrix, top, bottom int) (energy float64) {
-	n, b := o.basis.N, o.basis.Bandwidth
-	for i := top; i < bottom; i += o.basis.Step {
+	n, b, step, scalars, dots := o.basis.N, o.basis.Bandwidth, o.basis.Step, row.Scalars, row.Dots
+	row.A, row.G = a.Data, g.Data
+	for i := top; i < bottom; i += step {
 		// The rows of R from i−b to i+b start at rows[first].
 		rows, first := o.r.Data, (i-b)*n
 		if i < b {
@@ -109,12 +125,12 @@ func (o *banded) block(row *vec.CommutatorRow, g, a dense.Matrix, top, bottom in
 		} else if i >= n-b {
 			rows, first = o.tail, (i-(n-b))*n
 		}
-		for s := range row.Scalars {
-			row.Scalars[s] = a.Data[s*a.Stride+i]
+		for s := range scalars {
+			scalars[s] = a.Data[s*a.Stride+i]
 		}
-		row.R, row.A, row.G = rows[first:], a.Data, g.Data
+		row.R = rows[first:]
 		energy += row.Adjoint(i+1, n)
-		for s, dot := range row.Dots {
+		for s, dot := range dots {
 			g.Data[s*g.Stride+i] -= dot
 		}
 	}

@@ -25,14 +25,17 @@ func jacobi(h dense.Matrix) dense.Matrix {
 					continue
 				}
 				turned = true
-				ratio := (qq - pp) / (2 * pq)
-				t := math.Copysign(1, ratio) / (math.Abs(ratio) + math.Sqrt(1+ratio*ratio))
-				c := 1 / math.Sqrt(1+t*t)
+				// Most turns are so small that they need no roots.
+				t, c := pq/(qq-pp), 1.0
+				if !(math.Abs(t) < 1e-8) {
+					ratio := (qq - pp) / (2 * pq)
+					t = math.Copysign(1, ratio) / (math.Abs(ratio) + math.Sqrt(1+ratio*ratio))
+					c = 1 / math.Sqrt(1+t*t)
+				}
 				rotate(hp, hq, c, t*c)
 				hp[p], hq[q], hp[q], hq[p] = pp-t*pq, qq+t*pq, 0, 0
-				for k, v := range hp {
-					column := h.Data[k*h.Stride:]
-					column[p], column[q] = v, hq[k]
+				for k, at := 0, 0; k < n; k, at = k+1, at+h.Stride {
+					h.Data[at+p], h.Data[at+q] = hp[k], hq[k]
 				}
 				rotate(vectors.Data[p*n:][:n], vq, c, t*c)
 			}
