@@ -12,6 +12,9 @@ func Overlap(a, b []float64) bool {
 		address(&a[0]) <= address(&b[len(b)-1]) && address(&b[0]) <= address(&a[len(a)-1])
 }
 
+// Zeros is make, for storage that may be large.
+func Zeros(n int) []float64 { return preferHugePages(make([]float64, n)) }
+
 // Uncleared returns new storage whose entries are undefined, for a caller that
 // writes all of them. Clearing a long slice, which make does on one processor,
 // takes as long as a fast transform of it.
@@ -23,5 +26,5 @@ func Uncleared(n int) []float64 {
 	var b strings.Builder
 	b.Grow(8 * n)
 	b.WriteByte(0)
-	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.StringData(b.String()))), n)
+	return preferHugePages(unsafe.Slice((*float64)(unsafe.Pointer(unsafe.StringData(b.String()))), n))
 }

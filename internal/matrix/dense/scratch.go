@@ -50,7 +50,7 @@ func (s Scratch) Release() {
 }
 
 func aligned(size int) []float64 {
-	data := make([]float64, size+line)
+	data := vec.Zeros(size + line)
 	skip := -uintptr(unsafe.Pointer(&data[0])) / 8 % line
 	return data[skip:][:size:size]
 }

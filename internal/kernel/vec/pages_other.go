@@ -1,0 +1,5 @@
+//go:build !linux
+
+package vec
+
+func preferHugePages(x []float64) []float64 { return x }
