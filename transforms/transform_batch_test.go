@@ -67,10 +67,12 @@ func TestFailedBatchChangesNothing(t *testing.T) {
 	for _, x := range []*mat.Dense{store.Slice(0, 40000, 0, 8).(*mat.Dense), mat.DenseCopyOf(store.Slice(0, 40000, 0, 8))} {
 		before := mat.DenseCopyOf(x)
 		for _, batch := range []batchCall{tr.ForwardBatch, tr.InverseBatch} {
-			_, err := batch(x, x)
-			require.ErrorIs(t, err, pencil.ErrNotFinite)
-			require.ErrorContains(t, err, "(39999,7)")
-			require.True(t, mat.Equal(before, x))
+			for _, dst := range []*mat.Dense{x, nil} {
+				_, err := batch(dst, x)
+				require.ErrorIs(t, err, pencil.ErrNotFinite)
+				require.ErrorContains(t, err, "(39999,7)")
+				require.True(t, mat.Equal(before, x))
+			}
 		}
 	}
 }

@@ -61,11 +61,13 @@ func TestPreconditionerIsNearMAtEveryRange(t *testing.T) {
 		}
 		lags[0] = 0.9 * lags[0]
 		r := dense.Toeplitz(lags)
-		var root mat.Cholesky
-		require.True(t, root.Factorize(kit.Sym(inverse(b, sampled.Preconditioner(n, 1, true), 1e-5, sampled.Stored(r)))))
-		ratios, _ := kit.Eigen(kit.Mul(root.RawU(), commutator.Matrix(commutator.New(r, b), b.Dim()).Dense(), root.RawU().T()))
-		// M counts each equation twice. The few ratios that stray cost an iteration a step each.
-		assert.Greater(t, ratios[len(ratios)/20], 0.5, "range %g", length)
-		assert.Less(t, ratios[len(ratios)*19/20], 4.0, "range %g", length)
+		for _, thorough := range []bool{false, true} {
+			var root mat.Cholesky
+			require.True(t, root.Factorize(kit.Sym(inverse(b, sampled.Preconditioner(n, 1, thorough), 1e-4, sampled.Stored(r)))))
+			ratios, _ := kit.Eigen(kit.Mul(root.RawU(), commutator.Matrix(commutator.New(r, b), b.Dim()).Dense(), root.RawU().T()))
+			// M counts each equation twice. The few ratios that stray cost an iteration a step each.
+			assert.Greater(t, ratios[len(ratios)/20], 0.5, "range %g", length)
+			assert.Less(t, ratios[len(ratios)*19/20], 4.0, "range %g", length)
+		}
 	}
 }

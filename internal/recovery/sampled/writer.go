@@ -60,8 +60,7 @@ func (w *writer) lags(lo, hi int) {
 	}
 }
 
-// anchor adds the equations of an anchor with the points [lo, hi). At a distance
-// it stands for about as many rows, which makes the weights right at every range of R.
+// anchor adds the equations of an anchor with the points [lo, hi).
 func (w *writer) anchor(a anchor, lo, hi int) {
 	i := w.step * a.point
 	own := w.Column(i)
@@ -77,10 +76,20 @@ func (w *writer) anchor(a anchor, lo, hi int) {
 		if distance <= w.Lags && !w.Free {
 			continue
 		}
+		weight := math.Sqrt(w.standsFor(a, distance))
 		for j := w.step * point; j < w.step*(point+1); j++ {
-			w.commutator(math.Sqrt(float64(min(a.rows, distance+1))), i, j, own)
+			w.commutator(weight, i, j, own)
 		}
 	}
+}
+
+// standsFor returns the number of rows that an anchor's equation stands for at a distance.
+func (d Design) standsFor(a anchor, distance int) float64 {
+	if !d.Graded {
+		return float64(min(a.rows, distance+1))
+	}
+	cells := float64(distance+1) / float64(a.rows)
+	return 2 * float64(distance+1) * min(cells*cells, 1)
 }
 
 // commutator adds the equation weight·(RA − AR)[i][j] = 0, in which row i of A is own.
