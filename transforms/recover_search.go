@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commutant/commutant/internal/linalg/eigen"
 	"github.com/commutant/commutant/internal/matrix/dense"
 	"github.com/commutant/commutant/internal/matrix/sparse"
 	"github.com/commutant/commutant/internal/recovery/eigenpairs"
@@ -75,8 +76,20 @@ func bestGenerator(s search) (found, error) {
 // eigenvalues apart and in the order of the modes.
 func soleTridiagonal(s search, all solved, kernelDim int) (mat.Matrix, error) {
 	members := tridiagonalMembers(s)
-	if members == nil || kernelDim < eigenpairs.MaxTies && !nearTridiagonal(s.Size(), kernelDim, all.generator) {
+	if members == nil {
 		return nil, nil
+	}
+	// A kernel that is known whole often shows that a second solve would be in vain.
+	if kernelDim < eigenpairs.MaxTies {
+		band, outside, err := nearestTridiagonal(s.Size(), kernelDim, all.generator)
+		if err != nil || outside > 1e-4 {
+			return nil, err
+		}
+		if outside < 1e-14 {
+			if parts, err := s.parts(band); parts < s.Size() {
+				return nil, err
+			}
+		}
 	}
 	narrow, err := s.solve(members)
 	if err != nil || spectrum.Diagnose(narrow.solution).Match != spectrum.Exact {
@@ -89,23 +102,32 @@ func soleTridiagonal(s search, all solved, kernelDim int) (mat.Matrix, error) {
 	return a, nil
 }
 
-// nearTridiagonal reports whether a unit combination of some orthonormal generators for n points
-// has less than about a hundredth of its norm outside the three middle diagonals.
-func nearTridiagonal(n, count int, generator func(k int) mat.Matrix) bool {
-	generators, gram := make([]mat.Matrix, count), dense.New(count, count)
+// nearestTridiagonal finds the unit combination of some orthonormal generators for n points that has the least
+// outside the three middle diagonals. It returns those diagonals, and the squared norm of the rest.
+func nearestTridiagonal(n, count int, generator func(k int) mat.Matrix) (band mat.Matrix, outside float64, err error) {
+	generators, bands, gram := make([]mat.Matrix, count), make([]mat.Matrix, count), dense.New(count, count)
+	size := 0
 	for k := range generators {
 		generators[k] = generator(k)
-		size, _ := generators[k].Dims()
+		size, _ = generators[k].Dims()
+		var inside []sparse.Entry
 		sparse.Visit(generators[k], func(i, j int, v float64) {
-			if lag := i/(size/n) - j/(size/n); lag < -1 || lag > 1 {
-				for l, other := range generators[:k+1] {
-					gram.Row(l)[k] += v * other.At(i, j)
-				}
+			if lag := i/(size/n) - j/(size/n); -1 <= lag && lag <= 1 {
+				inside = append(inside, sparse.Entry{Row: i, Col: j, Value: v})
+				return
+			}
+			for l, other := range generators[:k+1] {
+				gram.Row(l)[k] += v * other.At(i, j)
 			}
 		})
-		gram.Row(k)[k] -= 1e-4
+		bands[k] = sparse.New(size, inside)
 	}
-	return !dense.Cholesky(gram)
+	dense.Mirror(gram)
+	values, weights, err := eigen.Symmetric(gram)
+	if err != nil {
+		return nil, 0, err
+	}
+	return sparse.Sum(size, weights.Row(0), bands...), values[0], nil
 }
 
 // tridiagonalMembers returns those of a space that also has others, or nil.

@@ -74,7 +74,7 @@ func leadingJob(name string, n int, nw float64) job {
 	}}
 }
 
-// hardCovariances are smooth, singular, white or random. Their entries are given for i ≤ j, from 1.
+// hardCovariances are smooth, singular, white or random, or have structure that the sampled equations miss. Their entries are given for i ≤ j, from 1.
 var hardCovariances = []struct {
 	name  string
 	entry func(n, i, j float64) float64
@@ -86,6 +86,19 @@ var hardCovariances = []struct {
 	{"Rank one", func(_, _, _ float64) float64 { return 1 }},
 	{"White", func(_, i, j float64) float64 { return max(0, 1-(j-i)) }},
 	{"Random", func(_, i, j float64) float64 { return rand.New(rand.NewPCG(uint64(i), uint64(j))).NormFloat64() }},
+	{"One far lag", func(n, i, j float64) float64 { return 2*indicator(i == j) + indicator(j-i == math.Floor(n/3)) }},
+	{"2I and a reflection", func(n, i, j float64) float64 { return 2*indicator(i == j) + indicator(i+j == n+1) }},
+	{"AR(1) on a grid, ρ = 0.999999", func(_, i, j float64) float64 {
+		const side = 32
+		return math.Pow(0.999999, math.Ceil(j/side)-math.Ceil(i/side)+math.Abs(math.Mod(j-1, side)-math.Mod(i-1, side)))
+	}},
+}
+
+func indicator(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
 }
 
 // printHard gives the time of Recover over that of KLT.

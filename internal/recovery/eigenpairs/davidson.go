@@ -42,6 +42,9 @@ func (s *search) run(p *preconditioner, budget int) (Pairs, bool) {
 		if s.misled {
 			// Many generators fit the sample, so many may commute.
 			count = max(count, MaxTies+1)
+			if s.applied == s.len() { // The misleading starts would only add their rounding.
+				s.values, s.drift = s.values[:0], s.drift[:0]
+			}
 		}
 		s.by, s.starts = p, 0
 		if !s.start(count) && s.len() == 0 {

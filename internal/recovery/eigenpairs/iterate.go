@@ -34,7 +34,7 @@ func (p Problem) iterate(count int) (Pairs, bool, error) {
 	}
 	if sample != nil {
 		pairs, ok := s.run(sample, short)
-		if !ok && s.len() > 0 && s.values[0] <= p.Zero*p.Zero && !s.misled {
+		if !ok && s.len() > 0 && s.values[0] <= p.Zero*p.Zero && !s.misled && (s.tiedAtZero() || !s.hidden() || s.nearlyDone()) {
 			s.lenient = bounded && s.tiedAtZero()
 			pairs, ok = s.run(sample, short)
 		}
@@ -81,6 +81,15 @@ func (p Problem) iterate(count int) (Pairs, bool, error) {
 
 // tiedAtZero reports whether two generators are known to commute.
 func (s *search) tiedAtZero() bool { return s.len() > 1 && s.values[1] <= s.Zero*s.Zero }
+
+// nearlyDone reports whether the runner-up has less than a hundredth left to fall.
+func (s *search) nearlyDone() bool {
+	if s.len() < 2 {
+		return false
+	}
+	_, gains := s.corrections(2)
+	return gains[1] < s.values[1]/100
+}
 
 // hidden reports whether the rounding of M may hide the order of the wanted values.
 func (s *search) hidden() bool {

@@ -2,6 +2,7 @@ package modes
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -85,17 +86,21 @@ func (s *state) diagonalize(a mat.Matrix, fit Fit) (Modes, error) {
 	}
 	parts := eigen.Runs(s.values, rounding*vec.MaxAbs(s.values))
 	simple := len(parts) == n
-	if probes.Rows > 0 && simple {
-		s.estimate(probes.Matrix)
-	}
+	// Where a mixture settles few of the modes, it is quicker to start again from R.
+	restart := probes.Rows > 0 && fit == Mixture
 	switch {
-	case probes.Rows > 0 && fit == Mixture && (!simple || len(s.leaky(fit)) > n/2):
-		err = s.fromCovariance(a, sign)
 	case probes.Rows > 0 && simple:
-		err = s.mend(s.leaky(fit))
+		s.estimate(probes.Matrix)
+	case !restart || slices.Max(parts) <= n/4:
+		err = s.resolve(parts)
 	default:
-		if err = s.resolve(parts); err == nil && fit != Approximate {
-			err = s.mend(s.leaky(fit))
+		floats.AddConst(math.Inf(1), s.leaks)
+	}
+	if err == nil && fit != Approximate {
+		if leaky := s.leaky(fit); restart && len(leaky) > n/2 {
+			err = s.fromCovariance(a, sign)
+		} else {
+			err = s.mend(leaky)
 		}
 	}
 	if err != nil {
