@@ -24,6 +24,32 @@ func (o *CommutatorRow) Adjoint(lo, n int) float64 {
 // own returns the middle row of R, from b entries before its start.
 func (o *CommutatorRow) own() []float64 { return o.R[len(o.Scalars)/2*(o.RStride-1):] }
 
+// adjointGo is Adjoint where there is no kernel.
+func (o *CommutatorRow) adjointGo(lo, n int) (energy float64) {
+	if len(o.Scalars) != 3 {
+		return o.adjointByStencils(lo, n)
+	}
+	own := o.own()[lo : n+2]
+	right := own[2:]
+	piece := func(x []float64, start int) []float64 { return x[start+lo:][:len(right)] }
+	up, down := piece(o.R, 0), piece(o.R, 2*o.RStride)
+	a0, a1, a2 := piece(o.A, 0), piece(o.A, o.AStride), piece(o.A, 2*o.AStride)
+	g0, g1, g2 := piece(o.G, 0), piece(o.G, o.AStride), piece(o.G, 2*o.AStride)
+	s, r0, r1 := (*[3]float64)(o.Scalars), own[0], own[1]
+	var d0, d1, d2 float64
+	for j, r2 := range right {
+		c := (float64(r0*a0[j]) - float64(s[0]*up[j])) + (float64(r1*a1[j]) - float64(s[1]*r1)) + (float64(r2*a2[j]) - float64(s[2]*down[j]))
+		energy += c * c
+		d0, d1, d2 = d0+up[j]*c, d1+r1*c, d2+down[j]*c
+		g0[j] += r0 * c
+		g1[j] += r1 * c
+		g2[j] += r2 * c
+		r0, r1 = r1, r2
+	}
+	o.Dots[0], o.Dots[1], o.Dots[2] = d0, d1, d2
+	return energy
+}
+
 // adjointByStencils takes pieces that stay in the first cache level.
 func (o *CommutatorRow) adjointByStencils(lo, n int) (energy float64) {
 	var buffer [512]float64

@@ -18,6 +18,17 @@ func eliminateGo(dots, w, a []float64, stride, rows, k int) {
 	w = w[k+1:]
 	dots = dots[k+1:][:len(w)]
 	clear(dots)
+	// Two rows at a time halve the traffic to w and dots.
+	for ; rows >= 2; rows -= 2 {
+		p, q, x, y := a[k], a[stride+k], a[k+1:][:len(w)], a[stride+k+1:][:len(w)]
+		nextX, nextY := x[0]-p*w[0], y[0]-q*w[0]
+		for c, weight := range w {
+			u, v := x[c]-p*weight, y[c]-q*weight
+			x[c], y[c] = u, v
+			dots[c] += nextX*u + nextY*v
+		}
+		a = a[min(2*stride, len(a)):]
+	}
 	for r := range rows {
 		pivot, row := a[r*stride+k], a[r*stride+k+1:][:len(w)]
 		next := row[0] - pivot*w[0]

@@ -90,7 +90,7 @@ func commutator7AVX512(own, r, a, sums, scalars *float64, n, rStride, aStride in
 func (o *CommutatorRow) adjoint(lo, hi int) float64 {
 	kernel := commutatorKernel(len(o.Scalars))
 	if kernel == nil {
-		return o.adjointByStencils(lo, hi)
+		return o.adjointGo(lo, hi)
 	}
 	// Starting on a whole vector keeps the stores aligned, which is much faster.
 	skip := lo % 4

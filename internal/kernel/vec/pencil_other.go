@@ -12,7 +12,7 @@ func backwardRows(x [][4]float64, index []int32, t []float64, rows int) {
 	backwardRowsGo(x, index, t, rows)
 }
 
-func (o *CommutatorRow) adjoint(lo, hi int) float64 { return o.adjointByStencils(lo, hi) }
+func (o *CommutatorRow) adjoint(lo, hi int) float64 { return o.adjointGo(lo, hi) }
 
 func reflect(w, row, dots []float64, head, scale float64, first int) {
 	reflectGo(w, row, dots, head, scale, first)

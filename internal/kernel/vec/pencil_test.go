@@ -19,7 +19,7 @@ func smallIntegers(random *rand.Rand, n int) []float64 {
 	return x
 }
 
-func TestEliminateMatchesItsTwin(t *testing.T) {
+func TestEliminateFollowsItsFormula(t *testing.T) {
 	isatest.Each(t, func(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, 0))
 		for _, width := range []int{8, 24, 32, 56, 104, 208} {
@@ -28,7 +28,13 @@ func TestEliminateMatchesItsTwin(t *testing.T) {
 				a, w := smallIntegers(random, rows*stride), smallIntegers(random, width)
 				clear(w[:k+1])
 				want, wantDots, dots := slices.Clone(a), make([]float64, width), smallIntegers(random, width)
-				eliminateGo(wantDots, w, want, stride, rows, k)
+				for r := range rows {
+					row := want[r*stride:]
+					for c := k + 1; c < width; c++ {
+						row[c] -= row[k] * w[c]
+						wantDots[c] += row[k+1] * row[c]
+					}
+				}
 				Eliminate(dots, w, a, stride, rows, k)
 				require.Equal(t, want, a)
 				require.Equal(t, wantDots[k+1:], dots[k+1:])
