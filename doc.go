@@ -43,8 +43,8 @@
 // function whose name ends in Hermitian is the form of its namesake for a complex
 // covariance or for its observations; where no covariance is involved, the word is Complex.
 // Inputs are never changed, results are safe for concurrent use, and
-// the same input gives the same result on every run. Errors wrap the causes
-// that are listed with pencil.ErrShape.
+// the same input gives the same result on every run, but for Rand without a source.
+// Errors wrap the causes that are listed with pencil.ErrShape.
 //
 // # Credit
 //

@@ -21,9 +21,9 @@ const maxInferred = 1024
 // isotypic and transforms.WithGroup take it as it is.
 type Inference struct {
 	*perm.Group
-	// Lead is by how much averaging the covariance over the group raises the
+	// Gain is by how much averaging the covariance over the group raises the
 	// log-likelihood of a held-out row, in nats, over shrinking it alone.
-	Lead float64
+	Gain float64
 	// Margin says how clear the choice was: by how many nats, over all rows, the
 	// group beat the next best that was tried. Below about 3, other rows may well
 	// give another group. It is +Inf if there was nothing to choose.
@@ -72,7 +72,7 @@ func Infer(ctx context.Context, x mat.Matrix) (*Inference, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Inference{Group: found.Group, Lead: found.Lead, Margin: found.Margin}, nil
+	return &Inference{Group: found.Group, Gain: found.Gain, Margin: found.Margin}, nil
 }
 
 // String gives the order, the gain and the margin.
@@ -80,7 +80,7 @@ func (f Inference) String() string {
 	if f.Degree() == 0 {
 		return "no group"
 	}
-	return fmt.Sprintf("group of order %v on %d columns: gains %.3g nats a row, chosen by %.1f nats", f.Order(), f.Degree(), f.Lead, f.Margin)
+	return fmt.Sprintf("group of order %v on %d columns: gains %.3g nats a row, chosen by %.1f nats", f.Order(), f.Degree(), f.Gain, f.Margin)
 }
 
 // MarshalJSON writes every field, and not the Group alone.

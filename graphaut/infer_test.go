@@ -133,7 +133,7 @@ func TestInferIgnoresMeansAndScale(t *testing.T) {
 		got := infer(kit.Fill(800, 7, func(i, j int) float64 { return c[0]*x.At(i, j) + c[1]*float64(j) }))
 		assert.Equal(t, want.Generators(), got.Generators())
 		assert.InDelta(t, want.Margin, got.Margin, 1e-3)
-		assert.InDelta(t, want.Lead, got.Lead, 1e-6)
+		assert.InDelta(t, want.Gain, got.Gain, 1e-6)
 	}
 	// One column in other units leaves the mirror through it.
 	apart := infer(kit.Fill(800, 7, func(i, j int) float64 { return x.At(i, j) * math.Pow(1e200, 1-2*kit.Indicator(j > 0)) }))
@@ -157,7 +157,7 @@ func TestInferOnDegenerateColumns(t *testing.T) {
 	for rows := 3; rows < 8; rows++ {
 		for n := 1; n < 6; n++ {
 			g := infer(kit.Fill(rows, n, func(int, int) float64 { return float64(random.IntN(2)) }))
-			assert.True(t, g.Degree() == n && g.Margin >= 0 && math.Abs(g.Lead) < math.Inf(1), "%d×%d: %v", rows, n, g)
+			assert.True(t, g.Degree() == n && g.Margin >= 0 && math.Abs(g.Gain) < math.Inf(1), "%d×%d: %v", rows, n, g)
 		}
 	}
 }
@@ -168,7 +168,7 @@ func TestMarginGrowsWithTheEvidence(t *testing.T) {
 	many := infer(x)
 	assert.EqualValues(t, 1, many.Order().Int64())
 	assert.Greater(t, many.Margin, 20.0)
-	assert.Zero(t, many.Lead)
+	assert.Zero(t, many.Gain)
 }
 
 func TestInferenceIsUsedAndStored(t *testing.T) {

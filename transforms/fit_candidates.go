@@ -96,6 +96,9 @@ func (s settings) adapt(task crossvalidate.Task, n int) (crossvalidate.Task, err
 	names = append(append(names, added...), crossvalidate.BlendName)
 	for _, name := range s.only {
 		if !slices.Contains(names, name) {
+			if s.grid == nil && strings.HasPrefix(name, "separable") {
+				return task, fmt.Errorf("%w: the candidate %q needs the option Grid", check.ErrArgument, name)
+			}
 			return task, fmt.Errorf("%w: there is no candidate %q; there are %s", check.ErrArgument, name, strings.Join(names, ", "))
 		}
 	}

@@ -18,7 +18,7 @@ import (
 )
 
 // RecoverLeading is [Recover] for the k modes of largest variance, at any size.
-// It takes the option [Progress], which hears only of its start and its end.
+// It takes the option [Progress], which hears only of its start and its end, and none of package pencil.
 //
 // If r is a models.Stationary, is sparse, or is larger than pencil.MaxSize, it stores
 // nothing of size n×n. It takes the generator from O(n) of the equations [R,A] = 0, and

@@ -47,8 +47,10 @@ func (t *Transform) Unwhiten(dst, white []float64) []float64 {
 // With K < n modes, the variance outside them is spread evenly over the other
 // n−K dimensions, as in probabilistic PCA. A variance of zero counts as 2⁻⁵² of
 // the largest, so a signal that a singular covariance rules out gets a very low
-// value, and signals can still be ranked. For a transform without variances,
-// all count as 1. It panics if the signal has the wrong length.
+// value, and signals can still be ranked unless every variance is zero. For a transform
+// without variances, all count as 1. It panics if the signal has the wrong length.
+//
+// The [PCA] of fewer rows than columns scores its own rows far above new ones. [Fit] does not.
 func (t *Transform) LogProb(signal []float64) float64 {
 	distance, logDet := t.mahalanobis(signal)
 	return -(distance + logDet + float64(t.size)*math.Log(2*math.Pi)) / 2

@@ -16,6 +16,7 @@ type envelope struct {
 }
 
 // MarshalJSON returns an object whose member "data" holds [Transform.MarshalBinary] in base64.
+// A struct that embeds a Transform inherits this method, and would lose its other fields: name the field instead.
 func (t Transform) MarshalJSON() ([]byte, error) { return toJSON(&t, t.frame == nil) }
 
 // UnmarshalJSON is [Transform.UnmarshalBinary] for what [Transform.MarshalJSON] wrote.
@@ -51,6 +52,7 @@ func fromJSON(t encoding.BinaryUnmarshaler, data []byte) error {
 }
 
 // MarshalJSON writes the fields, with an infinite Gap as "+Inf".
+// A struct that embeds a Diagnosis inherits this method, and would lose its other fields: name the field instead.
 func (d Diagnosis) MarshalJSON() ([]byte, error) { return encode.Marshal(d) }
 
 // UnmarshalJSON reads what MarshalJSON wrote.

@@ -80,7 +80,7 @@ func (g *Group) GeneratorCycles() [][][]int {
 }
 
 // String returns the degree and the first few generators. It leaves out the order, which can be costly.
-func (g *Group) String() string {
+func (g Group) String() string {
 	const shown, longest = 4, 64
 	s := fmt.Sprintf("group on %d points", g.Degree())
 	if g.Degree() > longest {

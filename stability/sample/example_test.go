@@ -25,6 +25,20 @@ func ExampleOverlapAdd() {
 	// [1 2 4 6 7]
 }
 
+// The last patch is moved back, so that it ends with the image.
+func ExamplePatches() {
+	image := mat.NewDense(2, 5, []float64{1, 2, 3, 4, 5, 6, 7, 8, 9, 0})
+	x, _ := sample.Patches(image, 2, 2)
+	fmt.Println(mat.Formatted(x))
+	joined, _ := sample.OverlapAddPatches(x, 2, 5, 2)
+	fmt.Println(mat.Equal(joined, image))
+	// Output:
+	// ⎡1  2  6  7⎤
+	// ⎢3  4  8  9⎥
+	// ⎣4  5  9  0⎦
+	// true
+}
+
 func ExampleCovariance() {
 	r, _ := sample.Covariance(mat.NewDense(3, 2, []float64{1, 2, 2, 4, 3, 9}))
 	fmt.Printf("%.1f\n", mat.Formatted(r))

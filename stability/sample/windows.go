@@ -58,10 +58,7 @@ func windows(signal []float64, width, n, hop int) (count int, data []float64, er
 // hop ≤ n samples apart, into a signal of (N−1)·hop + n samples. Each sample is the mean
 // of the windows that cover it, which is the least-squares answer if they disagree.
 func OverlapAdd(x mat.Matrix, hop int) ([]float64, error) {
-	rows, err := check.View("the windows", x)
-	if err == nil {
-		_, err = check.Largest("the windows", rows)
-	}
+	rows, err := finiteView("the matrix of windows", x)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +67,7 @@ func OverlapAdd(x mat.Matrix, hop int) ([]float64, error) {
 
 // OverlapAddComplex is [OverlapAdd] for complex windows.
 func OverlapAddComplex(x mat.CMatrix, hop int) ([]complex128, error) {
-	rows, err := realform.Read("the windows", x)
+	rows, err := realform.Read("the matrix of windows", x)
 	if err != nil {
 		return nil, err
 	}
@@ -82,15 +79,35 @@ func overlapAdd(rows dense.Matrix, width, hop int) ([]float64, error) {
 	if err := check.Count("the hop", hop, 1, rows.Cols/width); err != nil {
 		return nil, err
 	}
-	signal := make([]float64, (rows.Rows-1)*hop*width+rows.Cols)
-	covers := make([]int32, len(signal))
+	signal := newOverlap((rows.Rows-1)*hop*width + rows.Cols)
 	for i := range rows.Rows {
-		// A running mean gives back exactly what the windows agree on, and cannot overflow.
-		for j, v := range rows.Row(i) {
-			at := i*hop*width + j
-			covers[at]++
-			signal[at] += v/float64(covers[at]) - signal[at]/float64(covers[at])
-		}
+		signal.add(i*hop*width, rows.Row(i))
 	}
-	return signal, nil
+	return signal.means, nil
+}
+
+// finiteView returns the checked entries of x, for reading only.
+func finiteView(name string, x mat.Matrix) (dense.Matrix, error) {
+	m, err := check.View(name, x)
+	if err == nil {
+		_, err = check.Largest(name, m)
+	}
+	return m, err
+}
+
+// overlap holds, for each place, the mean and the number of the pieces that cover it.
+type overlap struct {
+	means  []float64
+	covers []int32
+}
+
+func newOverlap(length int) overlap { return overlap{make([]float64, length), make([]int32, length)} }
+
+// add keeps a running mean, which gives back exactly what the pieces agree on, and cannot overflow.
+func (o overlap) add(start int, piece []float64) {
+	for j, v := range piece {
+		at := start + j
+		o.covers[at]++
+		o.means[at] += v/float64(o.covers[at]) - o.means[at]/float64(o.covers[at])
+	}
 }

@@ -23,9 +23,9 @@ type Automorphisms func(colors dense.Matrix) (*perm.Group, error)
 // Result is the chosen group.
 type Result struct {
 	Group *perm.Group
-	// Lead is the rise in the held-out likelihood, in nats for each row, and
+	// Gain is the rise in the held-out likelihood, in nats for each row, and
 	// Margin the nats in all by which the choice was made.
-	Lead, Margin float64
+	Gain, Margin float64
 }
 
 // maxLeaders bounds the memory that many near ties would take.

@@ -29,7 +29,7 @@ func (f fixture) continuum() []call {
 		of(timefreq.Hamiltonian.Matrix, timefreq.Oscillator(1, 0), n),
 		of(dunkl.Generator, n, 0.7), of(dunkl.Recover, f.r).anySize(0), of(dunkl.NewGrid, n, 0.7), of((*dunkl.Grid).Operator, grid, 0),
 		of((*dunkl.Grid).Sample, grid, one), of((*dunkl.Grid).Transform, grid), of(dunkl.NewRootSystem, kit.Eye(n), 0.7).anySize(0),
-		of((*dunkl.RootSystem).Transform, roots, one, n), of((*dunkl.RootSystem).Inverse, roots, one, n),
+		of((*dunkl.RootSystem).Forward, roots, one, n), of((*dunkl.RootSystem).Inverse, roots, one, n),
 		of(matrixpoly.BlockTridiagonal, n, 2), of(matrixpoly.NewHermite, 1.5), of(matrixpoly.Hermite.Weight, h, 0.5),
 		of(matrixpoly.Hermite.Functions, h, n, 0.5), of(matrixpoly.Hermite.Jacobi, h, n), of(matrixpoly.Hermite.Operator, h, n, 0.5),
 		of(matrixpoly.Hermite.Polynomial, h, n), of(matrixpoly.Hermite.Recurrence, h, n), of(matrixpoly.Hermite.SquaredNorm, h, n),

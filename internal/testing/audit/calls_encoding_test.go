@@ -92,8 +92,8 @@ func TestResultsSurviveJSONAndGob(t *testing.T) {
 	survives(t, *kit.Must(graphaut.Sequential(ctx, r, kit.Must(perm.Differences(dihedral.Generators()...)))), func(s *graphaut.Sequence) []any {
 		return []any{group(s.Group), s.Steps}
 	})
-	survives(t, graphaut.Inference{Group: dihedral, Lead: 0.5, Margin: math.Inf(1)}, func(f *graphaut.Inference) []any {
-		return []any{group(f.Group), f.Lead, f.Margin}
+	survives(t, graphaut.Inference{Group: dihedral, Gain: 0.5, Margin: math.Inf(1)}, func(f *graphaut.Inference) []any {
+		return []any{group(f.Group), f.Gain, f.Margin}
 	})
 	survives(t, *kit.Must(isotypic.Decompose(kit.Must(perm.Cyclic(6)))), func(d *isotypic.Decomposition) []any {
 		return []any{d.Irreducibles(), d.Sectors(), kit.Must(d.Average(r))}

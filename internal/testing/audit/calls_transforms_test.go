@@ -1,6 +1,8 @@
 package audit
 
 import (
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/commutant/commutant/generators/models"
 	kit "github.com/commutant/commutant/internal/testing/testkit"
 	"github.com/commutant/commutant/stability/sample"
@@ -20,6 +22,7 @@ func (f fixture) transforms() []call {
 		of((*transforms.Transform).Truncate, t, 1), of((*transforms.Transform).Measure, t, f.r), of((*transforms.Transform).WithMean, t, f.ones),
 		of(transforms.PCA, f.ctx, f.x).anySize(1), of(transforms.KLTLeading, f.ctx, f.r, 1).anySize(1), of(models.Stationary, f.ones).anySize(0),
 		of(sample.OverlapAdd, f.x, 1).anySize(0), of(sample.OverlapAddComplex, f.xc, 1).anySize(0),
+		of(sample.Patches, f.x, 1, 1).anySize(0), of(sample.OverlapAddPatches, mat.NewDense(n*n, 1, nil), n, n, 1),
 		of(sample.WindowsComplex, make([]complex128, n), n, 1).anySize(0, 2),
 		of(transforms.Identify, f.ctx, f.r, 10).anySize(1, 2),
 		of(transforms.Separable, t, t), of(transforms.Transform.MarshalJSON, *t), of(transforms.ComplexTransform.MarshalJSON, *c),

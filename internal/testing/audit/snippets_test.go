@@ -24,8 +24,7 @@ import (
 const given = `
 var (
 	ctx                        context.Context
-	x, r, a                    mat.Matrix
-	image *mat.Dense
+	x, r, a, image             mat.Matrix
 	xc, rc                     mat.CMatrix
 	signal, lags, coefficients []float64
 	n, k                       int

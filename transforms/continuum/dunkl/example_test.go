@@ -23,12 +23,12 @@ func ExampleGrid_Transform() {
 
 // Under the symmetries of a triangle, with total multiplicity γ, the transform
 // of exp(−|x|²) is 2^−(γ+1)·exp(−|ξ|²/4).
-func ExampleRootSystem_Transform() {
+func ExampleRootSystem_Forward() {
 	a2, err := dunkl.NewRootSystem(mat.NewDense(2, 2, []float64{2, 0, -1, math.Sqrt(3)}), 1)
 	if err != nil {
 		log.Fatal(err)
 	}
-	g, residual, _ := a2.Transform(func(x []float64) complex128 { return complex(math.Exp(-x[0]*x[0]-x[1]*x[1]), 0) }, 50)
+	g, residual, _ := a2.Forward(func(x []float64) complex128 { return complex(math.Exp(-x[0]*x[0]-x[1]*x[1]), 0) }, 50)
 	fmt.Println(a2)
 	fmt.Printf("g(0) = %.6f; accurate: %t\n", real(g([]float64{0, 0})), residual < 1e-8)
 	// Output:

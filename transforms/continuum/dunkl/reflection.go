@@ -16,7 +16,7 @@ const (
 	maxWork = 1 << 31
 )
 
-// Transform returns the Dunkl transform of f,
+// Forward returns the Dunkl transform of f,
 //
 //	g(ξ) = ∫f(x)·E(−iξ, x)·w(x) dx / ∫exp(−|x|²/2)·w(x) dx,
 //
@@ -34,11 +34,11 @@ const (
 // In d dimensions it calls f at (degree+3)ᵈ points, at most 2²⁴, and g then sums
 // C(degree+d, d) terms. The degree is at most 128, and less if mirrors·terms·degree²
 // would pass 2³¹: 72 for A₃. g is safe for concurrent use, and panics if ξ has the wrong length.
-func (s *RootSystem) Transform(f func(x []float64) complex128, degree int) (g func(xi []float64) complex128, residual float64, err error) {
+func (s *RootSystem) Forward(f func(x []float64) complex128, degree int) (g func(xi []float64) complex128, residual float64, err error) {
 	return s.transform(f, degree, -1i)
 }
 
-// Inverse undoes [RootSystem.Transform], and is like it in all else.
+// Inverse undoes [RootSystem.Forward], and is like it in all else.
 func (s *RootSystem) Inverse(g func(xi []float64) complex128, degree int) (f func(x []float64) complex128, residual float64, err error) {
 	return s.transform(g, degree, 1i)
 }

@@ -46,7 +46,7 @@ func packet(seed uint64, dim, degree int) function {
 }
 
 func transform(t *testing.T, s *dunkl.RootSystem, f function, degree int) function {
-	g, residual, err := s.Transform(f, degree)
+	g, residual, err := s.Forward(f, degree)
 	require.NoError(t, err)
 	assert.Less(t, residual, 1e-9)
 	return g
@@ -173,7 +173,7 @@ func TestBochnerFormula(t *testing.T) {
 	s, want := kit.Must(dunkl.NewRootSystem(dihedral(3), k)), form(1/(4*a), 1i*complex(math.Pow(2*a, -(3*k+1+3)), 0))
 	assert.Less(t, apart(2, transform(t, s, form(a, 1), 60), want), 1e-10)
 
-	rough, residual, err := s.Transform(form(a, 1), 9)
+	rough, residual, err := s.Forward(form(a, 1), 9)
 	require.NoError(t, err)
 	miss := math.Sqrt(polar(3, energy(s, func(x []float64) complex128 { return rough(x) - want(x) })) / polar(3, energy(s, want)))
 	assert.InDelta(t, 0, math.Log(residual/miss), math.Log(3))
@@ -223,11 +223,11 @@ func TestBadRootSystems(t *testing.T) {
 	assert.ErrorIs(t, kit.Err(dunkl.NewRootSystem(a3, -1)), pencil.ErrArgument)
 
 	s := kit.Must(dunkl.NewRootSystem(a3, 1))
-	_, _, err := s.Transform(packet(1, 3, 1), 73)
+	_, _, err := s.Forward(packet(1, 3, 1), 73)
 	assert.ErrorContains(t, err, "the limit for these roots is 72")
-	_, _, err = s.Transform(func([]float64) complex128 { return cmplx.NaN() }, 2)
+	_, _, err = s.Forward(func([]float64) complex128 { return cmplx.NaN() }, 2)
 	assert.ErrorIs(t, err, pencil.ErrNotFinite)
-	_, residual, _ := s.Transform(packet(1, 3, 6), 4)
+	_, residual, _ := s.Forward(packet(1, 3, 6), 4)
 	assert.Greater(t, residual, 0.1)
 	zero := transform(t, s, func([]float64) complex128 { return 0 }, 3)
 	assert.Zero(t, zero([]float64{1, 2, 3}))
