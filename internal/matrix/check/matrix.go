@@ -191,6 +191,25 @@ func Sparse(name string, a mat.Matrix) (int, error) {
 	return n, err
 }
 
+// Nonzeros returns the nonzero entries of a, which must be finite, and their largest magnitude.
+func Nonzeros(name string, a mat.Matrix) (entries []sparse.Entry, largest float64, err error) {
+	rows, cols := a.Dims()
+	sparse.Visit(a, func(i, j int, v float64) {
+		switch {
+		case err != nil:
+		case uint(i) >= uint(rows) || uint(j) >= uint(cols):
+			err = fmt.Errorf("%w: %s reports an entry at (%d,%d)", ErrShape, name, i, j)
+		case !IsFinite(v):
+			err = NotFinite(name, i, j, v)
+		case len(entries) == MaxEntries:
+			err = fmt.Errorf("%w: %s has more than %d nonzero entries", ErrTooLarge, name, MaxEntries)
+		default:
+			entries, largest = append(entries, sparse.Entry{Row: i, Col: j, Value: v}), max(largest, math.Abs(v))
+		}
+	})
+	return entries, largest, err
+}
+
 // sparseLimit returns the largest order at which the entries of a can be visited.
 func sparseLimit(a mat.Matrix) int {
 	if sparse.Is(a) {

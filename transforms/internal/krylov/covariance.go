@@ -86,7 +86,7 @@ func (c *Covariance) fromStorage(r mat.Matrix) error {
 func StoredBlock(count int) int { return max(min(8*((count+11)/8), 16), 8*(count/32)) }
 
 func (c *Covariance) fromEntries(r mat.Matrix, n int) error {
-	entries, largest, err := Entries(covarianceName, r)
+	entries, largest, err := check.Nonzeros(covarianceName, r)
 	if err != nil {
 		return err
 	}
@@ -113,25 +113,6 @@ func (c *Covariance) fromEntries(r mat.Matrix, n int) error {
 		return nil
 	}
 	return nil
-}
-
-// Entries returns the nonzero entries of a, which must be finite, and their largest magnitude.
-func Entries(name string, a mat.Matrix) (entries []sparse.Entry, largest float64, err error) {
-	rows, cols := a.Dims()
-	sparse.Visit(a, func(i, j int, v float64) {
-		switch {
-		case err != nil:
-		case uint(i) >= uint(rows) || uint(j) >= uint(cols):
-			err = fmt.Errorf("%w: %s reports an entry at (%d,%d)", check.ErrShape, name, i, j)
-		case !check.IsFinite(v):
-			err = check.NotFinite(name, i, j, v)
-		case len(entries) == check.MaxEntries:
-			err = fmt.Errorf("%w: %s has more than %d nonzero entries", check.ErrTooLarge, name, check.MaxEntries)
-		default:
-			entries, largest = append(entries, sparse.Entry{Row: i, Col: j, Value: v}), max(largest, math.Abs(v))
-		}
-	})
-	return entries, largest, err
 }
 
 // mirrored refuses the entry v at (i, j) unless the one at (j, i) is the same to rounding.

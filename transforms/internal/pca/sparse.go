@@ -30,7 +30,7 @@ func newSparse(x mat.Matrix, s *summary) (table, error) {
 	if err := check.Length(s.rows); err != nil {
 		return nil, err
 	}
-	entries, _, err := krylov.Entries(name, x)
+	entries, _, err := check.Nonzeros(name, x)
 	if err != nil {
 		return nil, err
 	}
