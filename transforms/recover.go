@@ -17,7 +17,7 @@ import (
 // the symmetric matrix r, the identity apart, and returns its eigenbasis.
 //
 // Read [Transform.Diagnosis] before you rely on it. If a generator commutes,
-// the transform is the KLT of r, to 1e-11 of the largest variance, and its modes
+// the transform is the KLT of r, to about 1e-11 of the largest variance, and its modes
 // are right even where the variances tie. Otherwise it is only as good as the
 // space; coding.Penalty says what that costs. Where several generators commute,
 // Recover takes the tridiagonal one if there is just one and its spectrum is
