@@ -105,9 +105,13 @@ func (s *search) start(count int) bool {
 	}
 	for range 3 {
 		for k := range count {
-			s.projectOut(z.Row(k))
-			if !dense.Orthonormalize(z.Row(k), z.RowSlice(0, k), nil, 0) {
-				return false
+			// A row may lie all but wholly along the earlier ones. What one sweep leaves of it
+			// is then rounding, as much along the excluded rows, which the solve would magnify.
+			for range 2 {
+				s.projectOut(z.Row(k))
+				if !dense.Orthonormalize(z.Row(k), z.RowSlice(0, k), nil, 0) {
+					return false
+				}
 			}
 		}
 		s.by.solve(z)
