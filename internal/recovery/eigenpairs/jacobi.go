@@ -21,7 +21,8 @@ func jacobi(h dense.Matrix) dense.Matrix {
 			for p := range q {
 				hp := h.Data[p*h.Stride:][:n]
 				pp, qq, pq := hp[p], hq[q], hp[q]
-				if size := math.Abs(pq) / check.Eps; 16*size <= math.Abs(qq-pp) || size <= math.Abs(pp) && size <= math.Abs(qq) {
+				// A turn too small to move a vector may still cancel much of its image, if its value is near zero.
+				if size := pq / check.Eps; size*size <= math.Abs(pp*qq) || math.Abs(size) <= check.Eps*math.Abs(qq-pp) {
 					continue
 				}
 				turned = true
