@@ -23,9 +23,6 @@ type Design struct {
 	// Free gives the row of A at each anchor unknowns of its own. An anchor
 	// stands for many rows, and would otherwise weigh that many times too much.
 	Free bool
-	// Graded is for a design with few anchors near each point. Their weight then grows with the distance:
-	// an anchor leaves its own cell to the lags and the finer scales, and makes up for those beyond it.
-	Graded bool
 	// Seed moves the anchors.
 	Seed uint64
 }
@@ -35,7 +32,7 @@ type Design struct {
 // A thorough one comes nearer, and takes several times as long.
 func Preconditioner(n, width int, thorough bool) Design {
 	const finestCell = 12
-	d := Design{Lags: 5 + width, Near: 2 + 2*min(width, 2), Free: true, Graded: !thorough}
+	d := Design{Lags: 5 + width, Near: 2 + 2*min(width, 2), Free: true}
 	switch {
 	case thorough:
 		d.Lags, d.Near, d.Seed = d.Lags+4, d.Near+6, 1

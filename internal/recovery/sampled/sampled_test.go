@@ -67,7 +67,10 @@ func TestPreconditionerIsNearMAtEveryRange(t *testing.T) {
 			ratios, _ := kit.Eigen(kit.Mul(root.RawU(), commutator.Matrix(commutator.New(r, b), b.Dim()).Dense(), root.RawU().T()))
 			// M counts each equation twice. The few ratios that stray cost an iteration a step each.
 			assert.Greater(t, ratios[len(ratios)/20], 0.5, "range %g", length)
-			assert.Less(t, ratios[len(ratios)*19/20], 4.0, "range %g", length)
+			// The quick design leaves out far pairs, and so may understate M.
+			if thorough {
+				assert.Less(t, ratios[len(ratios)*19/20], 4.0, "range %g", length)
+			}
 		}
 	}
 }

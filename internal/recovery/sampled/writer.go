@@ -84,12 +84,13 @@ func (w *writer) anchor(a anchor, lo, hi int) {
 }
 
 // standsFor returns the number of rows that an anchor's equation stands for at a distance.
+// A free one leaves most of its own cell to the lags and the finer scales.
 func (d Design) standsFor(a anchor, distance int) float64 {
-	if !d.Graded {
-		return float64(min(a.rows, distance+1))
+	cells := min(float64(distance+1)/float64(a.rows), 1)
+	if d.Free {
+		cells *= cells * cells
 	}
-	cells := float64(distance+1) / float64(a.rows)
-	return 2 * float64(distance+1) * min(cells*cells, 1)
+	return float64(a.rows) * cells
 }
 
 // commutator adds the equation weight·(RA − AR)[i][j] = 0, in which row i of A is own.
