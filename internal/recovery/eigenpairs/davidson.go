@@ -75,7 +75,7 @@ func (s *search) run(p *preconditioner, budget int) (Pairs, bool) {
 		}
 		z := s.open(precise, watched)
 		if z.Rows > 0 {
-			if s.len()+z.Rows > 4*watched+16 {
+			if s.len()+z.Rows > 4*watched+10 {
 				s.restart(2*watched+4, watched)
 			}
 			if !s.extend(z) {

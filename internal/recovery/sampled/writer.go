@@ -88,7 +88,7 @@ func (w *writer) anchor(a anchor, lo, hi int) {
 func (d Design) standsFor(a anchor, distance int) float64 {
 	cells := min(float64(distance+1)/float64(a.rows), 1)
 	if d.Free {
-		cells *= cells * cells
+		cells *= 2 * cells * cells
 	}
 	return float64(a.rows) * cells
 }
