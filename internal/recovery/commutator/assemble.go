@@ -66,6 +66,15 @@ func structured(m, r dense.Matrix, b *basis.Basis) {
 	if perRow := len(terms) / n; perRow*perRow > max(n/sparseShare, 9) {
 		s := dense.Product(r, dense.N, r, dense.N)
 		square = func(i, j int32) float64 { return s.At(int(i), int(j)) }
+	} else if reach := 2 * b.Bandwidth; reach < 2*perRow {
+		// A band meets the same few diagonals of S again and again.
+		near := dense.New(n, reach+1)
+		parallel.Ranges(n, n*near.Cols, func(lo, hi int) {
+			for i := lo; i < hi; i++ {
+				vec.DotRows(near.Row(i)[:min(near.Cols, n-i)], r.Data[i*r.Stride:], r.Stride, r.Row(i))
+			}
+		})
+		square = func(i, j int32) float64 { return near.At(int(min(i, j)), int(max(i-j, j-i))) }
 	}
 	parallel.Ranges(d, 2*len(terms)*(1+len(terms)/d), func(lo, hi int) {
 		for k := lo; k < hi; k++ {
