@@ -49,7 +49,13 @@ func New(b *basis.Basis, d Design) (*System, error) {
 	first, last := s.lifetimes(b.Dim())
 	panels := (s.points + panelPoints - 1) / panelPoints
 	s.sweeps = [2]sweep{{first: 0, direction: 1, panels: panels / 2}, {first: panels - 1, direction: -1, panels: panels - panels/2}}
-	if !s.sweeps[0].plan(first, last) || !s.sweeps[1].plan(last, first) {
+	ends, fit := [2][]int32{first, last}, [2]bool{}
+	parallel.Ranges(2, 16*len(first), func(lo, hi int) {
+		for side := lo; side < hi; side++ {
+			fit[side] = s.sweeps[side].plan(ends[side], ends[1-side])
+		}
+	})
+	if !fit[0] || !fit[1] {
 		return nil, fmt.Errorf("%w: a sample of the equations over this space cannot be stored; use a narrower band", check.ErrTooLarge)
 	}
 	return s, nil
@@ -125,7 +131,7 @@ func (s *System) Recycle(f *Factor) {
 // Factor factors the equations of some covariances, along with ridge·x = 0.
 func (s *System) Factor(ctx context.Context, ridge float64, rs ...Entries) (*Factor, error) {
 	left, right := &s.sweeps[0], &s.sweeps[1]
-	f := &Factor{blocks: make([]block, left.panels+right.panels+1), unknowns: len(left.last), storage: s.spare}
+	f := &Factor{halves: [2][]block{make([]block, left.panels), make([]block, right.panels)}, unknowns: len(left.last), storage: s.spare}
 	if entries := left.entries + right.entries; len(s.spare.Data) < entries {
 		// The margin lets the storage serve a design with other anchors.
 		f.storage = dense.Borrow(1, entries+entries/64)
@@ -142,7 +148,7 @@ func (s *System) Factor(ctx context.Context, ridge float64, rs ...Entries) (*Fac
 				w.write(plan.first + step*plan.direction)
 			}
 			w.absorb()
-			f.blocks[side*left.panels+step] = w.retire(step)
+			f.halves[side][step] = w.retire(step)
 		}
 	}
 	if slices.ContainsFunc(rs, func(r Entries) bool { return r.at != nil }) {
@@ -156,7 +162,13 @@ func (s *System) Factor(ctx context.Context, ridge float64, rs ...Entries) (*Fac
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	f.blocks[len(f.blocks)-1] = writers[0].join(writers[1].front)
+	f.shared = writers[0].join(writers[1].front)
+	// The second half takes its stand-ins. Shared unknowns leave last, so they end each of its lists.
+	for _, b := range f.halves[1] {
+		for k := len(b.unknowns) - 1; k >= 0 && int(right.last[b.unknowns[k]]) == right.panels; k-- {
+			b.unknowns[k] = int32(f.unknowns) + writers[0].column[b.unknowns[k]] - 1
+		}
+	}
 	return f, nil
 }
 

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commutant/commutant/internal/kernel/parallel"
 	"github.com/commutant/commutant/internal/kernel/vec"
 	"github.com/commutant/commutant/internal/linalg/tridiag"
 	"github.com/commutant/commutant/internal/matrix/check"
@@ -51,12 +52,14 @@ func (g Generator) Matrix() mat.Matrix { return g.basis.Generator(g.coordinates)
 
 // addProducts adds sign·A times each row of x to that row of dst.
 func (g Generator) addProducts(dst dense.Matrix, sign float64, x dense.Matrix) {
-	for k := range x.Rows {
-		to, from := dst.Row(k), x.Row(k)
-		for p, at := range g.basis.Pattern {
-			to[at.Row] += sign * g.values[p] * from[at.Col]
+	parallel.Ranges(x.Rows, 4*len(g.values), func(lo, hi int) {
+		for k := lo; k < hi; k++ {
+			to, from := dst.Row(k), x.Row(k)
+			for p, at := range g.basis.Pattern {
+				to[at.Row] += sign * g.values[p] * from[at.Col]
+			}
 		}
-	}
+	})
 }
 
 // top returns the eigenvectors of the count largest eigenvalues, as rows, the largest first.
