@@ -113,10 +113,14 @@ func printHard(*peer) {
 					r.SetSym(i, j, c.entry(float64(n), float64(i+1), float64(j+1)))
 				}
 			}
-			klt := meanTime(func() { must(transforms.KLT(r)) })
-			for width := 1; width <= 2; width++ {
-				fmt.Printf(" %.1f |", meanTime(func() { must(transforms.Recover(r, generators.Banded(n, width))) })/klt)
+			var ratios [2][]float64
+			for range max(*rounds, 1) {
+				klt := meanTime(func() { must(transforms.KLT(r)) })
+				for k := range ratios {
+					ratios[k] = append(ratios[k], meanTime(func() { must(transforms.Recover(r, generators.Banded(n, k+1))) })/klt)
+				}
 			}
+			fmt.Printf(" %.1f | %.1f |", median(ratios[0]), median(ratios[1]))
 		}
 		fmt.Println()
 	}
