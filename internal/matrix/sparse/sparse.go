@@ -4,6 +4,7 @@ package sparse
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -70,7 +71,11 @@ func (m *Matrix) At(i, j int) float64 {
 	if uint(i) >= uint(m.n) || uint(j) >= uint(m.n) {
 		panic(mat.ErrIndexOutOfRange)
 	}
-	if k, ok := slices.BinarySearchFunc(m.entries, Entry{Row: i, Col: j}, byPosition); ok {
+	k := sort.Search(len(m.entries), func(k int) bool {
+		e := &m.entries[k]
+		return e.Row > i || e.Row == i && e.Col >= j
+	})
+	if k < len(m.entries) && m.entries[k].Row == i && m.entries[k].Col == j {
 		return m.entries[k].Value
 	}
 	return 0

@@ -121,17 +121,18 @@ func boxSums(values []float64, sizes, widths []int) []float64 {
 	sums, stride := slices.Clone(values), len(values)
 	for axis, size := range sizes {
 		stride /= size
-		running := make([]float64, (size+1)*stride)
+		// The running sums have a margin on each side, in which they stay level.
+		margin := min(widths[axis], size-1) * stride
+		running := make([]float64, 2*margin+(size+1)*stride)
+		inner := running[margin:]
 		for block := range slices.Chunk(sums, size*stride) {
 			for k, v := range block {
-				running[k+stride] = running[k] + v
+				inner[k+stride] = inner[k] + v
 			}
-			for i := range size {
-				lo, hi := max(i-widths[axis], 0), min(i+widths[axis]+1, size)
-				for j := range stride {
-					block[i*stride+j] = running[hi*stride+j] - running[lo*stride+j]
-				}
+			for k, after := 0, inner[len(block):]; k < margin; k += min(k+stride, margin-k) {
+				copy(after[k+stride:], after[:k+stride])
 			}
+			floats.SubTo(block, running[2*margin+stride:], running[:len(block)])
 		}
 	}
 	return sums
