@@ -4,7 +4,6 @@ package sparse
 import (
 	"cmp"
 	"slices"
-	"sort"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -15,7 +14,12 @@ type Entry struct {
 	Value    float64
 }
 
-func byPosition(a, b Entry) int { return cmp.Or(cmp.Compare(a.Row, b.Row), cmp.Compare(a.Col, b.Col)) }
+func byPosition(a, b Entry) int {
+	if a.Row != b.Row {
+		return cmp.Compare(a.Row, b.Row)
+	}
+	return cmp.Compare(a.Col, b.Col)
+}
 
 // Matrix is a square matrix that takes space for its nonzero entries alone.
 type Matrix struct {
@@ -71,11 +75,7 @@ func (m *Matrix) At(i, j int) float64 {
 	if uint(i) >= uint(m.n) || uint(j) >= uint(m.n) {
 		panic(mat.ErrIndexOutOfRange)
 	}
-	k := sort.Search(len(m.entries), func(k int) bool {
-		e := &m.entries[k]
-		return e.Row > i || e.Row == i && e.Col >= j
-	})
-	if k < len(m.entries) && m.entries[k].Row == i && m.entries[k].Col == j {
+	if k, ok := slices.BinarySearchFunc(m.entries, Entry{Row: i, Col: j}, byPosition); ok {
 		return m.entries[k].Value
 	}
 	return 0
