@@ -38,7 +38,7 @@ func (p Problem) sample(thorough bool) (*preconditioner, error) {
 	}
 	// Values below the square of Zero all tie, so the preconditioner need not tell them apart.
 	ridge := max(p.Zero/8, 16*check.Eps*math.Sqrt(p.Scale))
-	f, err := system.Factor(p.Context, ridge, entries...)
+	f, err := system.Factor(p.Context, nil, ridge, entries...)
 	if err != nil {
 		return nil, err
 	}

@@ -21,7 +21,7 @@ import (
 
 // inverse returns (TᵀT)⁻¹ for the equations of a design.
 func inverse(b *basis.Basis, d sampled.Design, ridge float64, r sampled.Entries) *mat.Dense {
-	f := kit.Must(kit.Must(sampled.New(b, d)).Factor(context.Background(), ridge, r))
+	f := kit.Must(kit.Must(sampled.New(b, d)).Factor(context.Background(), nil, ridge, r))
 	defer f.Release()
 	x := dense.Identity(b.Dim())
 	f.Solve(x)

@@ -29,7 +29,6 @@ type System struct {
 	anchors      [][]anchor
 	// Two sweeps start from the ends, and meet in the middle.
 	sweeps [2]sweep
-	spare  dense.Scratch
 }
 
 // sweep is the order in which the panels of one half are factored. Its last
@@ -121,22 +120,18 @@ func (s *System) Work() float64 {
 // perPoint returns the most equations that a point has.
 func (s *System) perPoint() int { return s.step * (s.Lags + 1 + len(s.anchors)*(s.Near+1)) }
 
-// Recycle lets the next factor take the storage of one that is no longer used, or of nil.
-func (s *System) Recycle(f *Factor) {
-	if f != nil {
-		s.spare = f.storage
-	}
-}
-
 // Factor factors the equations of some covariances, along with ridge·x = 0.
-func (s *System) Factor(ctx context.Context, ridge float64, rs ...Entries) (*Factor, error) {
+// Unless spent is nil, it takes over that factor's storage, which ends its use.
+func (s *System) Factor(ctx context.Context, spent *Factor, ridge float64, rs ...Entries) (*Factor, error) {
 	left, right := &s.sweeps[0], &s.sweeps[1]
-	f := &Factor{halves: [2][]block{make([]block, left.panels), make([]block, right.panels)}, unknowns: len(left.last), storage: s.spare}
-	if entries := left.entries + right.entries; len(s.spare.Data) < entries {
+	f := &Factor{halves: [2][]block{make([]block, left.panels), make([]block, right.panels)}, unknowns: len(left.last)}
+	if spent != nil {
+		f.storage = spent.storage
+	}
+	if entries := left.entries + right.entries; len(f.storage.Data) < entries {
 		// The margin lets the storage serve a design with other anchors.
 		f.storage = dense.Borrow(1, entries+entries/64)
 	}
-	s.spare = dense.Scratch{}
 	var writers [2]writer
 	half := func(side int) {
 		w, plan := &writers[side], &s.sweeps[side]

@@ -37,8 +37,7 @@ func (c *Covariance) Sample(ctx context.Context, b *basis.Basis, control bool) (
 	if err != nil {
 		return nil, err
 	}
-	system.Recycle(c.spent)
-	f, err := system.Factor(ctx, c.Rounding(), c.entries(share))
+	f, err := system.Factor(ctx, c.spent, c.Rounding(), c.entries(share))
 	if err != nil {
 		return nil, err
 	}
