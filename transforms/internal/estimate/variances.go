@@ -129,8 +129,9 @@ func boxSums(values []float64, sizes, widths []int) []float64 {
 			for k, v := range block {
 				inner[k+stride] = inner[k] + v
 			}
-			for k, after := 0, inner[len(block):]; k < margin; k += min(k+stride, margin-k) {
-				copy(after[k+stride:], after[:k+stride])
+			after := inner[len(block):]
+			for filled := stride; filled < len(after); filled *= 2 {
+				copy(after[filled:], after[:filled])
 			}
 			floats.SubTo(block, running[2*margin+stride:], running[:len(block)])
 		}
