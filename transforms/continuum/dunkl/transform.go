@@ -57,7 +57,7 @@ func (a axis) spread(dst, m dense.Matrix) {
 	}
 }
 
-// Forward returns the Dunkl transform, in O(Size³). Along each axis its Forward is
+// Transform returns the Dunkl transform, in O(Size³). Along each axis its Forward is
 //
 //	½∫|ξx|^{½−k}·(J_{k−½}(|ξx|) − i·sgn(ξx)·J_{k+½}(|ξx|))·f(x)·|x|^{2k} dx
 //
